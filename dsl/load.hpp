@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/responses.hpp"
+#include "dsl/web.hpp"
+
+namespace foodweb {
+
+/// Changes to a file's parameters. Scenarios apply first, then assignments, each in order.
+struct Overrides {
+  std::vector<std::string> scenarios;
+  std::vector<std::string> assignments;  // "x=1", "Y=[20,23,27]", "Y[1]=40"
+};
+
+/// Parses and checks a model, and reads its data files from beside `source.name`. `more_responses` come from plugins.
+/// Throws InputError with all the mistakes that one pass can find.
+Web load_web(const Source& source, const Overrides& overrides = {},
+             const std::vector<ResponseDefinition>& more_responses = {});
+
+/// The same, and also turns conditions on the parameters ("p1 + p2 < 1") into expressions of the web's graph.
+struct WebWithConditions {
+  Web web;
+  std::vector<Expr> conditions;
+};
+WebWithConditions load_web(const Source& source, const Overrides& overrides,
+                           const std::vector<ResponseDefinition>& more_responses,
+                           const std::vector<std::string>& conditions);
+
+}  // namespace foodweb

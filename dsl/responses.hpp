@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dsl/expression/graph.hpp"
+
+namespace foodweb {
+
+/// One prey of an `eats` statement, as a functional response sees it.
+struct PreyInputs {
+  Expr exposed;
+  Expr preference;
+  std::map<std::string, Expr> arguments;  // all of the response's own, defaults filled in
+};
+
+/// A functional response, built in or from a plugin.
+struct ResponseDefinition {
+  struct Argument {
+    std::string name;
+    std::optional<double> fallback;
+  };
+  std::string name;
+  std::vector<Argument> arguments;  // without `efficiency`, `exposed` and `preference`, which every response takes
+  std::string help;
+  std::string citation;
+  /// The flux from each prey. If it throws a std::exception, its text becomes an error at the link.
+  std::function<std::vector<Expr>(Expr consumer, const std::vector<PreyInputs>& prey)> fluxes;
+};
+
+const std::vector<ResponseDefinition>& built_in_responses();
+
+}  // namespace foodweb

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dsl/expression/graph.hpp"
+#include "dsl/text/source.hpp"
+
+namespace foodweb {
+
+/// A position in Web::quantities, and the number of that quantity's symbol in the web's graph.
+using QuantityId = std::size_t;
+
+/// One scalar that expressions can name. Vectors and families are spelt out: "Y[1]", "A[1,2]", "Plant[1].live".
+struct Quantity {
+  enum class Kind {
+    time,       // `t`
+    parameter,  // `definition` holds only parameters that come earlier in Web::quantities
+    let,        // stands for `definition`
+    total,      // a species with stages; `definition` is their sum and `index` the species
+    state,      // Web::states[index]; a species without stages is its one state
+    next,       // Web::states[index] after this step
+    lag,        // `definition`, `index` steps ago (at least 1)
+    noise,      // Web::noises[index]
+    data,       // Web::series[index]
+  };
+  Kind kind = Kind::let;
+  std::string name;
+  Span span;
+  Expr definition;
+  std::size_t index = 0;
+  /// A parameter whose value shaped the web (a loop bound, an index, an `if` statement, the step, a run setting, ...),
+  /// directly or through another. Any other parameter can take a new value without checking the file again.
+  bool structural = false;
+};
+
+/// One variable of the dynamics: a species, or a stage of one.
+struct State {
+  QuantityId quantity = 0;
+  std::size_t species = 0;
+  std::string stage;  // empty without stages
+  Expr initial;       // of parameters only
+  /// The whole equation, links included: dX/dt, or in discrete time X after the step, with `minimum` applied.
+  Expr change;
+};
+
+struct Species {
+  std::string name;
+  std::string label;        // the name, if the file gives none
+  QuantityId quantity = 0;  // a total or a state
+  std::vector<std::size_t> states;
+};
+
+/// One prey of an `eats` statement. The flux is already part of both states' equations.
+struct Link {
+  std::size_t consumer = 0;  // states
+  std::size_t prey = 0;
+  std::string response;
+  Span span;
+};
+
+struct Noise {
+  /// The arguments, in order: normal (mean, sd), lognormal (meanlog, sdlog, however the file gave them),
+  /// uniform (min, max), beta (a, b), gamma (shape, scale), bernoulli (p).
+  enum class Distribution { normal, lognormal, uniform, beta, gamma, bernoulli };
+  QuantityId quantity = 0;
+  Distribution distribution = Distribution::normal;
+  std::vector<Expr> arguments;  // of parameters only, like the two below
+  Expr autocorrelation;         // the constant 0 if there is none
+};
+
+/// Noise variables that `correlate` statements tie together. Every noise variable is in one group, perhaps alone.
+struct NoiseGroup {
+  std::vector<std::size_t> noises;  // in the order of their names, so that the order of statements changes no draw
+  std::vector<Expr> correlations;   // the whole matrix, row by row
+  Span span;
+};
+
+struct Series {
+  enum class Mode { cycle, resample, linear };
+  QuantityId quantity = 0;
+  Mode mode = Mode::cycle;
+  std::string file;  // relative to the model and normalised, so that one file has one spelling
+  std::string column;
+  std::vector<double> values;
+  std::vector<double> times;  // Mode::linear only; they rise strictly
+};
+
+/// No two pulses can set one state at the same step.
+struct Pulse {
+  struct Assignment {
+    std::size_t state = 0;
+    Expr value;
+    Span span;
+  };
+  std::int64_t period = 0;  // 0: once only
+  std::int64_t offset = 0;  // the first step
+  std::vector<Assignment> assignments;
+};
+
+/// Families are spelt out, and a species with stages stands as its stages.
+struct Channel {
+  std::string name;
+  std::vector<QuantityId> quantities;
+  Span span;
+};
+
+/// What a `run` block gives. Each value is valid taken alone.
+struct RunDefaults {
+  std::optional<std::int64_t> steps, burn_in, replicates;
+  std::optional<std::uint64_t> seed;
+  std::optional<double> invader_density, tolerance, extinction;
+  Span span;
+};
+
+struct SchemeDefaults {
+  struct Option {
+    std::string name;
+    std::string value;  // as `--option` would give it: no quotation marks, and a list as "a,b"
+    Span span;
+  };
+  std::string name;
+  Span span;
+  std::vector<Option> options;
+};
+
+/// Something that must be true of the parameters, whatever values a sweep gives them.
+struct Requirement {
+  Expr condition;
+  Expr value;
+  std::string message;  // "{}" in it stands for `value`
+  Span span;
+};
+
+/// A checked food web. Nothing adds to its graph afterwards, so threads can share it.
+struct Web {
+  Source source;
+  std::string name;
+  bool discrete = false;
+  double step = 1;
+
+  std::shared_ptr<Graph> graph;
+  /// For each node of the graph, where it was first written; a node that the file does not spell has its statement's.
+  std::vector<Span> origins;
+
+  std::vector<Quantity> quantities;  // the first is `t`
+  std::vector<Species> species;      // in the file's order
+  std::vector<State> states;
+  std::vector<Link> links;
+  std::vector<Noise> noises;
+  std::vector<NoiseGroup> noise_groups;
+  std::vector<Series> series;
+  std::vector<Pulse> pulses;
+  std::vector<std::size_t> guild;  // species
+  std::vector<Channel> channels;
+  std::vector<std::string> scenarios;
+  RunDefaults run;
+  std::vector<SchemeDefaults> schemes;
+  std::vector<Requirement> requirements;
+  std::vector<std::string> warnings;  // finished messages, as from describe_at
+
+  /// The quantity of that name, or else the members of the family, vector or matrix of that name; else none.
+  /// Spaces in the name do not count.
+  [[nodiscard]] std::vector<QuantityId> find(const std::string& wanted) const;
+};
+
+}  // namespace foodweb

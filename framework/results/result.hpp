@@ -1,0 +1,142 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace foodweb {
+
+/// One line of the tidy table. NaN is a value that does not exist, such as the sd of one replicate.
+struct Row {
+  std::vector<double> point;  // one value for each of Result::varied
+  std::string species;        // a name, a pair "A:B" or "guild"
+  std::string term;
+  double mean = 0;
+  double sd = 0;
+  double se = 0;
+  std::int64_t replicates = 0;  // those that went into the mean; 0 marks a point that failed
+  std::int64_t replicate = 0;   // with Result::each, which one this is, from 1
+};
+
+struct Verdict {
+  enum class Kind { can_invade, cannot_invade, too_close };
+  std::vector<double> point;
+  std::string species;
+  Kind kind = Kind::too_close;
+  double rate = 0;
+  double se = 0;  // the one that the verdict rests on
+};
+
+/// Something to tell the user, in finished sentences. It may have several lines.
+struct Message {
+  enum class Level { note, warning, error };
+  Level level = Level::note;
+  std::string text;
+};
+
+struct TermInfo {
+  std::string name;
+  std::string meaning;   // a few words, such as "the storage effect"
+  bool is_part = false;  // the parts add up to `total`
+};
+
+/// What `simulate` gives. Failed replicates are left out.
+struct TimeSeries {
+  struct Replicate {
+    std::int64_t number = 0;     // from 1
+    std::vector<double> values;  // for each time, one for each column
+  };
+  std::vector<std::string> columns;  // species, stages and shown quantities
+  std::vector<double> times;
+  std::vector<Replicate> replicates;
+};
+
+/// What `assemble` gives.
+struct InvasionGraph {
+  struct Community {
+    std::vector<std::string> members;
+    std::map<std::string, double> rates;  // of each of `species`; 0 for a member
+  };
+  std::vector<std::string> species;
+  std::vector<Community> communities;
+  std::vector<std::pair<std::size_t, std::size_t>> edges;
+  /// For each species, the communities that it must invade.
+  std::map<std::string, std::vector<std::size_t>> must_invade;
+  bool acyclic = true;
+  std::string verdict;  // "permanent", "not permanent" or "undetermined"
+};
+
+/// What `search` gives.
+struct SearchOutcome {
+  std::string goal;  // "persistence" or "invasion"
+  bool found = false;
+  double score = 0;             // of the best candidate: samples under the threshold, or the lowest invasion rate
+  std::vector<double> history;  // the best score after each generation
+  std::vector<std::pair<std::string, double>> parameters;  // the best candidate
+  std::string scenario;                                    // the block to paste into the model, if found
+};
+
+/// Enough of a web to draw it.
+struct WebOutline {
+  struct Member {
+    std::string name;
+    std::string label;
+    std::vector<std::string> stages;
+    bool in_guild = false;
+    /// The channels that hold it, or that hold a quantity which its own equation names.
+    std::vector<std::string> channels;
+  };
+  struct Arrow {
+    std::size_t prey = 0;  // positions in `species`
+    std::size_t consumer = 0;
+    std::string response;
+  };
+  std::string name;
+  std::vector<Member> species;
+  std::vector<Arrow> links;
+  std::vector<std::pair<std::string, std::vector<std::string>>> channels;  // with the names of their quantities
+  std::string equations;                                                   // as `equations` prints them
+};
+
+/// All that is needed to repeat a run.
+struct Provenance {
+  std::string version;
+  std::vector<std::string> arguments;  // those that decide the numbers: no threads, output files or checkpoint
+  std::string model_path;
+  std::string model_text;
+  std::vector<std::pair<std::string, double>> parameters;
+  std::map<std::string, std::vector<double>> data;  // the columns read from data files, by "FILE:COLUMN"
+  std::map<std::string, std::string> options;       // the scheme's, defaults included
+  std::int64_t steps = 0;
+  std::int64_t burn_in = 0;
+  std::int64_t replicates = 0;
+  std::uint64_t seed = 1;
+  double invader_density = 0;
+  double tolerance = 0;
+  double extinction = 0;
+  std::string solver;       // as asked for
+  std::string solver_used;  // "rk", "cvode", "rk and cvode", or "none"
+};
+
+/// What a command found. Every output format and figure is made from this alone.
+struct Result {
+  std::string command;  // graph, simulate, invade, decompose, sweep, boundary, search or assemble
+  std::string scheme;   // empty if none was run
+  std::string method;   // "resimulate", "replay" or empty
+  std::string citation;
+  std::vector<TermInfo> terms;  // in the order of the rows
+  std::vector<std::string> varied;
+  bool each = false;  // one row for each replicate, with its value in `mean`
+  std::vector<Row> rows;
+  std::vector<Verdict> verdicts;
+  std::vector<Message> messages;
+  std::optional<TimeSeries> series;
+  std::optional<InvasionGraph> invasion_graph;
+  std::optional<SearchOutcome> search;
+  WebOutline web;
+  Provenance provenance;
+};
+
+}  // namespace foodweb
