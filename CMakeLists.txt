@@ -9,6 +9,7 @@ include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 
 add_subdirectory(dsl)
+add_subdirectory(framework/output)
 if(FOODWEB_TESTS)
   enable_testing()
   add_subdirectory(tests)

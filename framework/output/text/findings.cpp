@@ -1,0 +1,171 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
+#include "framework/output/rows.hpp"
+#include "framework/output/text/document.hpp"
+#include "framework/output/text/strings.hpp"
+
+namespace foodweb::output {
+namespace {
+
+using Tone = Finding::Tone;
+
+std::string estimate(double value, double se) {
+  return se > 0 ? fmt::format("{} (se {})", rounded(value), rounded(se, 2)) : rounded(value);
+}
+
+/// The parts that help and hinder most, among those that stand clear of sampling and rounding error.
+std::vector<std::string> leading_parts(const Result& result, const std::vector<Row>& rows, const std::string& species) {
+  std::vector<const Row*> parts;
+  double largest = 0;
+  for (const Row& row : rows) {
+    if (row.species != species || !std::isfinite(row.mean) || !term_info(result, row.term).is_part) continue;
+    parts.push_back(&row);
+    largest = std::max(largest, std::abs(row.mean));
+  }
+  std::erase_if(parts, [&](const Row* row) { return std::abs(row->mean) <= std::fmax(2 * row->se, 1e-9 * largest); });
+  if (parts.empty()) return {};
+
+  const auto describe = [&](std::string_view verb, const Row& row) {
+    const std::string meaning = term_info(result, row.term).meaning;
+    return fmt::format("{} most: {} = {}{}{}", verb, row.term, rounded(row.mean), meaning.empty() ? "" : ", ", meaning);
+  };
+  const auto [lowest, highest] = std::ranges::minmax(parts, {}, &Row::mean);
+  std::vector<std::string> lines;
+  if (highest->mean > 0) lines.push_back(describe("Helps", *highest));
+  if (lowest->mean < 0) lines.push_back(describe("Hinders", *lowest));
+  return lines;
+}
+
+Document invasion_findings(const Result& result) {
+  const std::vector<Row> rows = pooled_rows(result);
+  Document document;
+  for (const Verdict& verdict : result.verdicts) {
+    const bool unsure = verdict.kind == Verdict::Kind::too_close;
+    const Tone tone = unsure ? Tone::unsure : verdict.kind == Verdict::Kind::can_invade ? Tone::yes : Tone::no;
+    document.emplace_back(
+        Finding{tone,
+                fmt::format("{} {}{}: its growth rate when rare is {}.", name_and_label(result, verdict.species),
+                            unsure ? "is " : "", in_words(verdict.kind), estimate(verdict.rate, verdict.se)),
+                leading_parts(result, rows, verdict.species)});
+  }
+  return document;
+}
+
+Document sweep_findings(const Result& result) {
+  std::set<std::vector<double>> points;
+  for (const Row& row : result.rows) points.insert(row.point);
+  std::vector<std::string> species;
+  std::map<std::string, std::array<std::size_t, verdict_words.size()>> counts;
+  for (const Verdict& verdict : result.verdicts) {
+    if (!counts.contains(verdict.species)) species.push_back(verdict.species);
+    ++counts[verdict.species].at(static_cast<std::size_t>(verdict.kind));
+    points.insert(verdict.point);
+  }
+
+  const std::string all = count_of(points.size(), "point");
+  Document document;
+  for (const std::string& name : species) {
+    const auto [can, cannot, close] = counts[name];
+    const Tone tone = can == points.size() ? Tone::yes : cannot == points.size() ? Tone::no : Tone::unsure;
+    document.emplace_back(
+        Finding{tone, fmt::format("{} can invade at {} of {}{}.", name_and_label(result, name), can, all,
+                                  close > 0 ? fmt::format(" ({} too close to call)", close) : "")});
+  }
+  if (species.size() > 1) {
+    const auto mutual = std::ranges::count_if(
+        outcomes(result.verdicts), [&](const auto& entry) { return entry.second.invaders.size() == species.size(); });
+    document.emplace_back(
+        Paragraph{fmt::format("{} can invade at {} of {}.", species.size() == 2 ? "Both" : "All", mutual, all)});
+  }
+  return document;
+}
+
+Document boundary_findings(const Result& result) {
+  const std::vector<Row> rows = pooled_rows(result);
+  Document document;
+  for (const std::string& species : species_in(rows)) {
+    std::vector<std::string> crossings;
+    std::set<std::vector<double>> points;
+    std::set<std::vector<double>> crossed;
+    std::string parameter;
+    for (const Row& row : rows) {
+      if (row.species != species) continue;
+      parameter = row.term;
+      points.insert(row.point);
+      if (std::isnan(row.mean)) continue;
+      crossed.insert(row.point);
+      crossings.push_back(estimate(row.mean, row.se));
+    }
+    const std::string subject = "the invasion rate of " + name_and_label(result, species);
+    std::string text = fmt::format("No value of {} was found at which {} crosses zero.", parameter, subject);
+    if (!crossings.empty()) {
+      text = result.varied.empty()
+                 ? fmt::format("At {} = {}, {} crosses zero.", parameter, in_words(crossings), subject)
+                 : fmt::format("As {} changes, {} crosses zero at {} of {}.", parameter, subject, crossed.size(),
+                               count_of(points.size(), "point"));
+    }
+    document.emplace_back(Finding{Tone::unsure, text});
+  }
+  return document;
+}
+
+Document search_findings(const SearchOutcome& search) {
+  const bool invasion = search.goal == "invasion";
+  const std::string goal = invasion ? "every guild member can invade" : "every species persists";
+  const std::string score = invasion
+                                ? "The best candidate's lowest invasion rate is " + rounded(search.score) + "."
+                                : "Samples under the threshold in the best candidate: " + brief(search.score) + ".";
+  if (!search.found) {
+    return {Finding{Tone::no,
+                    "Nothing was found: the search met no values at which " + goal + ".",
+                    {score, "Such values may still exist. Try wider ranges, more generations or another seed."}}};
+  }
+  return {Finding{Tone::yes, "Found values at which " + goal + ".", {score}},
+          Paragraph{"To use them, paste this into the model:"}, Listing{search.scenario}};
+}
+
+Document assembly_findings(const InvasionGraph& graph) {
+  Finding finding{Tone::unsure, "The verdict is " + graph.verdict + "."};
+  if (graph.verdict == "permanent") {
+    finding.tone = Tone::yes;
+    finding.details = {"Every community short of the full set can be invaded, and the invasion graph has no cycle."};
+  } else if (graph.verdict == "not permanent") {
+    finding.tone = Tone::no;
+    std::vector<std::string> closed;
+    for (const auto& community : graph.communities) {
+      const bool open = std::ranges::any_of(community.rates, [&](const auto& rate) {
+        return !(rate.second <= 0) && !contains(community.members, rate.first);
+      });
+      if (!open && community.members.size() < graph.species.size()) closed.push_back(community_name(community));
+    }
+    if (!closed.empty()) finding.details = {"No missing species can invade " + in_words(closed) + "."};
+  } else if (!graph.acyclic) {
+    finding.details = {"The invasion graph has a cycle, so the signs of the invasion rates cannot decide."};
+  }
+  return {finding};
+}
+
+}  // namespace
+
+std::string headline(const Result& result) {
+  std::string subject = result.scheme.empty() ? "invasion analysis" : result.scheme;
+  if (result.command == "graph") subject = "the food web";
+  if (result.series) subject = "time series";
+  if (result.invasion_graph) subject = "invasion graph";
+  if (result.search) subject = "search for " + result.search->goal;
+  if (result.command == "boundary") subject = "invasion boundary";
+  if (!result.varied.empty() && !result.search) subject += " over " + in_words(result.varied);
+  return result.web.name.empty() ? subject : result.web.name + ": " + subject;
+}
+
+Document findings(const Result& result) {
+  if (result.search) return search_findings(*result.search);
+  if (result.invasion_graph) return assembly_findings(*result.invasion_graph);
+  if (result.command == "boundary") return boundary_findings(result);
+  return result.varied.empty() ? invasion_findings(result) : sweep_findings(result);
+}
+
+}  // namespace foodweb::output
