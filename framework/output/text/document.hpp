@@ -45,7 +45,7 @@ void write_text(std::ostream& out, const Document& document);
 std::string headline(const Result& result);
 /// The answer in words.
 Document findings(const Result& result);
-/// The numbers, and how they were made.
-Document evidence(const Result& result);
+/// The numbers, and how they were made. A time series of more than `most_times` rows is shown by its two ends.
+Document evidence(const Result& result, std::size_t most_times);
 
 }  // namespace foodweb::output

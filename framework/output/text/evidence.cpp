@@ -100,9 +100,7 @@ Document tidy_evidence(const Result& result) {
   return document;
 }
 
-/// A long series is shown by its two ends.
-Document series_evidence(const TimeSeries& series) {
-  constexpr std::size_t most_rows = 10000;
+Document series_evidence(const TimeSeries& series, std::size_t most_rows) {
   const std::size_t total = series.times.size() * series.replicates.size();
   Table table{{{"replicate", true}, {"t", true}}};
   for (const std::string& column : series.columns) table.columns.push_back({column, true});
@@ -206,9 +204,9 @@ std::string run_details(const Result& result) {
 
 }  // namespace
 
-Document evidence(const Result& result) {
+Document evidence(const Result& result, std::size_t most_times) {
   if (result.command == "graph") return web_evidence(result.web);
-  Document document = result.series           ? series_evidence(*result.series)
+  Document document = result.series           ? series_evidence(*result.series, most_times)
                       : result.invasion_graph ? assembly_evidence(*result.invasion_graph)
                       : result.search         ? search_evidence(*result.search)
                                               : tidy_evidence(result);

@@ -6,6 +6,7 @@
 #include "framework/output/rows.hpp"
 #include "framework/output/text/document.hpp"
 #include "framework/output/text/strings.hpp"
+#include "framework/output/topology.hpp"
 
 namespace foodweb::output {
 namespace {
@@ -136,10 +137,8 @@ Document assembly_findings(const InvasionGraph& graph) {
     finding.tone = Tone::no;
     std::vector<std::string> closed;
     for (const auto& community : graph.communities) {
-      const bool open = std::ranges::any_of(community.rates, [&](const auto& rate) {
-        return !(rate.second <= 0) && !contains(community.members, rate.first);
-      });
-      if (!open && community.members.size() < graph.species.size()) closed.push_back(community_name(community));
+      if (resists_invasion(community) && community.members.size() < graph.species.size())
+        closed.push_back(community_name(community));
     }
     if (!closed.empty()) finding.details = {"No missing species can invade " + in_words(closed) + "."};
   } else if (!graph.acyclic) {

@@ -98,7 +98,7 @@ void write_text(std::ostream& out, const Document& document) {
 void write_table(std::ostream& out, const Result& result) {
   output::Document document = {output::Paragraph{output::headline(result)}};
   std::ranges::move(output::findings(result), std::back_inserter(document));
-  std::ranges::move(output::evidence(result), std::back_inserter(document));
+  std::ranges::move(output::evidence(result, 10000), std::back_inserter(document));
   output::write_text(out, document);
 }
 

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "framework/output/output.hpp"
+#include "framework/output/rows.hpp"
+#include "framework/output/svg/style.hpp"
+
+namespace foodweb::output {
+
+struct Figure {
+  Drawing drawing;
+  std::vector<Label> notes;  // set below it, one to a line
+};
+
+/// A whole <svg> element. The figure is chosen by what the result holds.
+std::string result_svg(const Result& result, const PlotOptions& options);
+std::string web_svg(const WebOutline& web);
+
+/// Asks for a sweep's map of verdicts, where a term would ask for its values.
+inline constexpr const char* verdict_term = "verdict";
+
+/// The rows that the options pick.
+struct Selection {
+  const Result& result;
+  const PlotOptions& options;
+  std::vector<Row> rows;
+  std::vector<std::string> species;
+  std::vector<std::string> terms;
+  /// The one asked for, unless only the other exists.
+  PlotOptions::Bars bars = PlotOptions::Bars::sd;
+
+  /// Half the length of a row's error bar; 0 if it has none.
+  [[nodiscard]] double spread(const Row& row) const;
+  /// The row's mean and error bar.
+  [[nodiscard]] Range reach(const Row& row) const;
+  /// Says what `marks` ("Bands") show, if any are drawn.
+  void explain_spread(Figure& figure, const std::string& marks) const;
+  /// Says what the terms mean, unless there are too many.
+  void explain_terms(Figure& figure, const std::vector<std::string>& drawn) const;
+  [[nodiscard]] std::vector<Row> rows_of(const std::string& term) const;
+  /// The terms to set side by side for each species: the rates, if they include a part of `total`.
+  [[nodiscard]] std::vector<std::string> decomposition() const;
+};
+
+/// Throws InputError for a term or species that the result lacks.
+Selection select_rows(const Result& result, const PlotOptions& options);
+/// Those of `names` that are wanted, or that belong to a wanted family, species or pair; all if none is wanted.
+std::vector<std::string> pick(const std::vector<std::string>& names, const std::vector<std::string>& wanted,
+                              const std::string& kind);
+
+/// Δ with its superscript for "delta_E", and the like; any other term is its name.
+Label term_symbol(const std::string& term);
+/// The title of an axis that shows the term.
+Label term_title(const Result& result, const std::string& term);
+inline constexpr const char* rate_title = "Growth rate (per unit time)";
+
+/// How many panels to put side by side, so that the rows come out even.
+std::size_t columns_for(std::size_t panels, std::size_t most);
+/// Stands in for a figure where there are no values.
+Figure empty_figure();
+
+Figure bar_figure(const Selection& selection);
+/// Whether there is a pair with both a niche overlap and a fitness ratio.
+bool suits_wedge(const Selection& selection);
+Figure wedge_figure(const Selection& selection);
+Figure sweep_figure(const Selection& selection);
+Figure crossing_figure(const Selection& selection);
+Figure series_figure(const Result& result, const PlotOptions& options);
+Figure search_figure(const SearchOutcome& search, const PlotOptions& options);
+Figure web_figure(const WebOutline& web);
+Figure assembly_figure(const Result& result);
+
+}  // namespace foodweb::output

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "framework/output/figures/figure.hpp"
+
+namespace foodweb::output {
+
+/// The points of a sweep.
+struct Design {
+  struct Parameter {
+    std::string name;
+    std::size_t position = 0;    // in Row::point
+    std::vector<double> values;  // distinct and ascending
+    bool log = false;            // they are spaced more like a geometric series than an arithmetic one
+
+    [[nodiscard]] Axis::Scale scale() const { return log ? Axis::Scale::log : Axis::Scale::linear; }
+    [[nodiscard]] Range range() const { return {values.front(), values.back(), values.front()}; }
+  };
+  using Points = std::vector<std::vector<double>>;
+
+  std::vector<Parameter> parameters;  // those that take more than one value
+  /// The points that share their values of all parameters beyond the first two.
+  std::map<std::vector<double>, Points> facets;
+  std::size_t points = 0;
+
+  [[nodiscard]] std::string facet_title(const std::vector<double>& facet) const;
+};
+
+/// Lines over one parameter; or, for a design that is `scattered`, points over each parameter in turn.
+Figure line_figure(const Selection& selection, const Design& design, bool scattered);
+/// Maps over the first two parameters.
+Figure map_figure(const Selection& selection, const Design& design);
+
+/// The leading terms, as many as make at most `most` panels; all of them if the user chose them.
+std::vector<std::string> affordable_terms(const Selection& selection, std::size_t panels_each, std::size_t most,
+                                          Figure& figure);
+
+}  // namespace foodweb::output

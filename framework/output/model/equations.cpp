@@ -1,0 +1,218 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+
+#include "dsl/constants.hpp"
+#include "framework/output/model/formula.hpp"
+#include "framework/output/model/latex.hpp"
+#include "framework/output/text/strings.hpp"
+
+namespace foodweb {
+namespace {
+
+using namespace output;
+
+/// Every formula that is printed.
+std::vector<Expr> formulas_of(const Web& web) {
+  std::vector<Expr> formulas;
+  for (const State& state : web.states) formulas.insert(formulas.end(), {state.change, state.initial});
+  for (const Quantity& quantity : web.quantities) {
+    if (quantity.kind != Quantity::Kind::lag && !quantity.definition.empty()) formulas.push_back(quantity.definition);
+  }
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) formulas.push_back(assignment.value);
+  }
+  for (const Noise& noise : web.noises) {
+    formulas.insert(formulas.end(), noise.arguments.begin(), noise.arguments.end());
+    formulas.push_back(noise.autocorrelation);
+  }
+  for (const NoiseGroup& group : web.noise_groups) {
+    formulas.insert(formulas.end(), group.correlations.begin(), group.correlations.end());
+  }
+  return formulas;
+}
+
+/// Lays a web out in sections of lines, each a left side, a relation and a right side.
+class Sheet {
+ public:
+  Sheet(const Web& web, Notation notation) : web_(web), latex_(notation == Notation::latex), printer_(web, notation) {}
+
+  std::string print() {
+    const std::vector<Expr> shared = printer_.abbreviate(formulas_of(web_));
+    if (latex_) text_ = "% Needs \\usepackage{amsmath}. A long model also needs \\allowdisplaybreaks.\n";
+    dynamics();
+    for (QuantityId id = 0; id < web_.quantities.size(); ++id) {
+      const Quantity& quantity = web_.quantities[id];
+      if (quantity.kind == Quantity::Kind::let || quantity.kind == Quantity::Kind::total) {
+        equate(printer_.name(id), printer_.print(quantity.definition));
+      }
+    }
+    for (const Expr part : shared) equate(printer_.print(part), printer_.spell_out(part));
+    close("where");
+    pulses();
+    noise();
+    data();
+    parameters();
+    for (const State& state : web_.states) equate(printer_.name(state.quantity) + "(0)", printer_.print(state.initial));
+    close("Initial values");
+    for (const Species& species : web_.species) {
+      if (species.label != species.name) describe(printer_.name(species.quantity), species.label);
+    }
+    close("Labels");
+    return text_;
+  }
+
+ private:
+  struct Line {
+    std::string left;
+    std::string relation;
+    std::string right;
+  };
+
+  void equate(std::string left, std::string right) { lines_.push_back({std::move(left), " = ", std::move(right)}); }
+  void describe(std::string left, const std::string& words) {
+    lines_.push_back({std::move(left), latex_ ? ":\\ " : ": ", latex_ ? latex_text(words) : printable(words)});
+  }
+
+  /// Turns as few soft breaks into real ones as will keep the formula on the page.
+  static std::string break_lines(const std::string& formula) {
+    constexpr std::size_t page_width = 62;
+    std::istringstream pieces(formula);
+    std::string text;
+    std::size_t used = 0;
+    for (std::string piece; std::getline(pieces, piece, soft_break);) {
+      const std::size_t width = latex_width(piece);
+      if (used > 0 && used + width > page_width) {
+        text += " \\\\\n    &\\quad {}";
+        if (piece.starts_with(" \\, ")) piece.replace(0, 4, " \\times ");
+        used = 0;
+      }
+      text += piece;
+      used += width;
+    }
+    return text;
+  }
+
+  void close(const std::string& heading) {
+    if (lines_.empty()) return;
+    std::vector<std::string> rows;
+    for (const auto& [left, relation, right] : lines_) {
+      rows.push_back(latex_ ? "  " + left + " &" + relation + break_lines(right) : "  " + left + relation + right);
+    }
+    text_ += latex_ ? fmt::format("{}\n\\begin{{align*}}\n{}\n\\end{{align*}}\n", heading, join(rows, " \\\\\n"))
+                    : fmt::format("{}{}\n{}\n", text_.empty() ? "" : "\n", heading, join(rows, "\n"));
+    lines_.clear();
+  }
+
+  void dynamics() {
+    for (const State& state : web_.states) {
+      const std::string name = printer_.name(state.quantity);
+      equate(web_.discrete ? name + "'"
+             : latex_      ? "\\frac{d" + name + "}{dt}"
+                           : "d" + name + "/dt",
+             printer_.print(state.change));
+    }
+    close(web_.discrete
+              ? fmt::format("Discrete time, with step {} (a prime marks the value after the step)", brief(web_.step))
+              : fmt::format("Continuous time, with step {}", brief(web_.step)));
+  }
+
+  void pulses() {
+    for (const Pulse& pulse : web_.pulses) {
+      for (const Pulse::Assignment& assignment : pulse.assignments) {
+        lines_.push_back({printer_.name(web_.states[assignment.state].quantity), latex_ ? " \\leftarrow " : " <- ",
+                          printer_.print(assignment.value)});
+      }
+      close(pulse.period == 0 ? fmt::format("Pulse at the start of step {}", pulse.offset)
+                              : fmt::format("Pulse at the start of steps {}, {}, {}, ...", pulse.offset,
+                                            pulse.offset + pulse.period, pulse.offset + 2 * pulse.period));
+    }
+  }
+
+  void noise() {
+    // In the order of Noise::Distribution.
+    constexpr std::array<std::array<const char*, 3>, 6> distributions = {{{"normal", "mean", "sd"},
+                                                                          {"lognormal", "meanlog", "sdlog"},
+                                                                          {"uniform", "min", "max"},
+                                                                          {"beta", "a", "b"},
+                                                                          {"gamma", "shape", "scale"},
+                                                                          {"bernoulli", "p", ""}}};
+    for (const Noise& noise : web_.noises) {
+      const auto& words = distributions.at(static_cast<std::size_t>(noise.distribution));
+      std::vector<std::string> arguments;
+      for (const Expr argument : noise.arguments) {
+        const std::string key = words.at(arguments.size() + 1);
+        arguments.push_back((latex_ ? latex_text(key) : key) + " = " + printer_.print(argument));
+      }
+      lines_.push_back({printer_.name(noise.quantity), latex_ ? " \\sim " : " ~ ", printer_.call(words[0], arguments)});
+    }
+    close("Noise, drawn at each step");
+
+    for (const NoiseGroup& group : web_.noise_groups) {
+      const auto name = [&](std::size_t i) { return printer_.name(web_.noises[group.noises[i]].quantity); };
+      for (std::size_t i = 0; i < group.noises.size(); ++i) {
+        correlation("autocorr", {name(i)}, web_.noises[group.noises[i]].autocorrelation);
+        for (std::size_t j = i + 1; j < group.noises.size(); ++j) {
+          correlation("corr", {name(i), name(j)}, group.correlations[i * group.noises.size() + j]);
+        }
+      }
+    }
+    close("Correlations of the standard normals behind the noise");
+  }
+
+  void correlation(const std::string& kind, const std::vector<std::string>& names, Expr value) {
+    if (value.is(0)) return;
+    std::string left = printer_.call(kind, names);
+    std::erase(left, soft_break);
+    equate(left, printer_.print(value));
+  }
+
+  void data() {
+    // In the order of Series::Mode.
+    constexpr std::array<const char*, 3> modes = {"one row per step, in a cycle", "a random row per step",
+                                                  "interpolated in time"};
+    for (const Series& series : web_.series) {
+      describe(printer_.name(series.quantity),
+               fmt::format("column {} of {} ({}), {}", series.column, series.file,
+                           count_of(series.values.size(), "row"), modes.at(static_cast<std::size_t>(series.mode))));
+    }
+    close("Data");
+  }
+
+  /// The entries of a vector, or of one row of a matrix, share a line.
+  void parameters() {
+    const Constants constants = resolve_constants(web_);
+    std::string open_row;
+    for (QuantityId id = 0; id < web_.quantities.size(); ++id) {
+      const Quantity& quantity = web_.quantities[id];
+      if (quantity.kind != Quantity::Kind::parameter) continue;
+      const std::string value = printer_.print(quantity.definition);
+      const std::string row = quantity.name.substr(0, quantity.name.find_last_of("[,"));
+      if (!quantity.definition.constant()) {
+        const std::string worked_out = printer_.number(constants.values[id], 7);
+        equate(printer_.name(id), value + (latex_ ? soft_break + std::string(" = ") : " = ") + worked_out);
+      } else if (row == open_row) {
+        lines_.back().right +=
+            (latex_ ? std::string(",\\quad ") + soft_break : ", ") + printer_.name(id) + " = " + value;
+      } else {
+        equate(printer_.name(id), value);
+      }
+      open_row = quantity.definition.constant() ? row : "";
+    }
+    close("Parameters");
+  }
+
+  const Web& web_;
+  bool latex_;
+  FormulaPrinter printer_;
+  std::vector<Line> lines_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string print_equations(const Web& web, Notation notation) { return Sheet(web, notation).print(); }
+
+}  // namespace foodweb

@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+
+#include <set>
+#include <sstream>
+
+#include "framework/output/output.hpp"
+#include "framework/output/rows.hpp"
+#include "framework/output/text/document.hpp"
+#include "framework/output/text/strings.hpp"
+
+namespace foodweb {
+namespace {
+
+using namespace output;
+
+/// Its own quantities, and those other than species that its equations and pulses name, directly or through a `let`.
+std::set<QuantityId> quantities_of(const Web& web, std::size_t species) {
+  std::set<QuantityId> found = {web.species[species].quantity};
+  std::vector<Expr> open;
+  for (const std::size_t state : web.species[species].states) {
+    found.insert(web.states[state].quantity);
+    open.push_back(web.states[state].change);
+  }
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) {
+      if (web.states[assignment.state].species == species) open.push_back(assignment.value);
+    }
+  }
+  std::vector<bool> seen(web.graph->size());
+  while (!open.empty()) {
+    const Expr expression = open.back();
+    open.pop_back();
+    if (seen[expression.id()]) continue;
+    seen[expression.id()] = true;
+    for (int i = 0; i < arity(expression.op()); ++i) open.push_back(expression.argument(i));
+    if (expression.op() != Op::symbol) continue;
+    using Kind = Quantity::Kind;
+    const Quantity& quantity = web.quantities[expression.index()];
+    if (quantity.kind != Kind::state && quantity.kind != Kind::total) found.insert(expression.index());
+    if (quantity.kind == Kind::let || quantity.kind == Kind::lag) open.push_back(quantity.definition);
+  }
+  return found;
+}
+
+std::vector<std::string> names_of(const Web& web, const auto& items, const auto& quantity_of) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(web.quantities[std::invoke(quantity_of, item)].name);
+  return names;
+}
+
+/// One line for each run of links with the same consumer and response.
+std::vector<std::string> diets(const Web& web) {
+  const auto name = [&](std::size_t state) { return web.quantities[web.states[state].quantity].name; };
+  std::vector<std::string> lines;
+  for (auto link = web.links.begin(); link != web.links.end();) {
+    const Link& first = *link;
+    std::vector<std::string> prey;
+    for (; link != web.links.end() && link->consumer == first.consumer && link->response == first.response; ++link) {
+      prey.push_back(name(link->prey));
+    }
+    lines.push_back(fmt::format("{} eats {} ({})", name(first.consumer), join(prey, ", "), first.response));
+  }
+  return lines;
+}
+
+}  // namespace
+
+WebOutline outline(const Web& web) {
+  WebOutline sketch{web.name};
+  for (std::size_t i = 0; i < web.species.size(); ++i) {
+    const Species& species = web.species[i];
+    WebOutline::Member member{species.name, species.label, {}, contains(web.guild, i)};
+    for (const std::size_t state : species.states) {
+      if (!web.states[state].stage.empty()) member.stages.push_back(web.states[state].stage);
+    }
+    const std::set<QuantityId> own = web.channels.empty() ? std::set<QuantityId>() : quantities_of(web, i);
+    for (const Channel& channel : web.channels) {
+      if (std::ranges::any_of(channel.quantities, [&](QuantityId id) { return own.contains(id); })) {
+        member.channels.push_back(channel.name);
+      }
+    }
+    sketch.species.push_back(std::move(member));
+  }
+  for (const Link& link : web.links) {
+    sketch.links.push_back({web.states[link.prey].species, web.states[link.consumer].species, link.response});
+  }
+  for (const Channel& channel : web.channels) {
+    sketch.channels.emplace_back(channel.name, names_of(web, channel.quantities, std::identity()));
+  }
+  sketch.equations = print_equations(web, Notation::text);
+  return sketch;
+}
+
+std::string summarise(const Web& web) {
+  Table table{{{}, {}}};
+  const auto add = [&](const std::string& topic, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+      if (!line.empty()) table.rows.push_back({&line == lines.data() ? topic : "", line});
+    }
+  };
+  std::vector<std::string> species;
+  for (const Species& member : web.species) {
+    std::vector<std::string> remarks;
+    if (member.label != member.name) remarks.push_back(member.label);
+    std::vector<std::string> stages;
+    stages.reserve(member.states.size());
+    for (const std::size_t state : member.states) stages.push_back(web.states[state].stage);
+    if (!stages.empty() && !stages[0].empty()) remarks.push_back("stages " + in_words(stages));
+    species.push_back(remarks.empty() ? member.name : member.name + " (" + join(remarks, "; ") + ")");
+  }
+  std::vector<std::string> channels;
+  channels.reserve(web.channels.size());
+  for (const Channel& channel : web.channels) {
+    channels.push_back(channel.name + " = " + join(names_of(web, channel.quantities, std::identity()), ", "));
+  }
+  std::vector<std::string> pulses;
+  for (const Pulse& pulse : web.pulses) {
+    const auto targets =
+        names_of(web, pulse.assignments, [&](const auto& to) { return web.states[to.state].quantity; });
+    const std::string when = pulse.period == 0   ? fmt::format("at step {}", pulse.offset)
+                             : pulse.period == 1 ? "every step"
+                                                 : fmt::format("every {} steps", pulse.period);
+    const std::string from = pulse.period > 0 && pulse.offset > 0 ? fmt::format(" from step {}", pulse.offset) : "";
+    pulses.push_back(when + from + ": " + join(targets, ", "));
+  }
+  std::vector<std::string> schemes;
+  schemes.reserve(web.schemes.size());
+  for (const SchemeDefaults& scheme : web.schemes) schemes.push_back(scheme.name);
+  const auto guild = names_of(web, web.guild, [&](std::size_t i) { return web.species[i].quantity; });
+
+  add("species", {join(species, ", ")});
+  add("links", diets(web));
+  add("noise", {join(names_of(web, web.noises, &Noise::quantity), ", ")});
+  add("data", {join(names_of(web, web.series, &Series::quantity), ", ")});
+  add("pulses", pulses);
+  add("guild", {guild.empty() ? "none" : join(guild, ", ")});
+  add("channels", channels.empty() ? std::vector<std::string>{"none"} : channels);
+  add("scenarios", {join(web.scenarios, ", ")});
+  add("schemes", {join(schemes, ", ")});
+
+  std::ostringstream out;
+  write_text(
+      out, {Paragraph{fmt::format(
+                "{}: {} and {} in {} time, with step {}", web.name, count_of(web.species.size(), "species", "species"),
+                count_of(web.links.size(), "link"), web.discrete ? "discrete" : "continuous", brief(web.step))},
+            table});
+  return out.str();
+}
+
+}  // namespace foodweb

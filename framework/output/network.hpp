@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "framework/results/result.hpp"
+
+namespace foodweb::output {
+
+/// A web or an invasion graph, as both DOT and SVG draw it.
+struct Network {
+  struct Node {
+    std::string name;  // unique
+    std::string label;
+    std::vector<std::string> remarks;
+    double level = 0;  // higher levels are drawn above
+    bool marked = false;
+  };
+  std::vector<Node> nodes;
+  std::vector<std::pair<std::size_t, std::size_t>> arrows;  // no two alike
+  std::string level_title;
+  std::string marked_meaning;
+};
+
+Network web_network(const WebOutline& web);
+Network invasion_network(const Result& result);
+
+}  // namespace foodweb::output
