@@ -1,7 +1,11 @@
 find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/Antlr.cmake)
+
+antlr_library(foodweb_grammar ${CMAKE_CURRENT_SOURCE_DIR}/grammar/Fw.g4)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(foodweb_dsl STATIC ${sources})
 target_include_directories(foodweb_dsl PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(foodweb_dsl PUBLIC fmt::fmt)
+target_link_libraries(foodweb_dsl PUBLIC fmt::fmt PRIVATE foodweb_grammar Threads::Threads)
 foodweb_warnings(foodweb_dsl)

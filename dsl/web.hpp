@@ -45,6 +45,7 @@ struct State {
   Expr initial;       // of parameters only
   /// The whole equation, links included: dX/dt, or in discrete time X after the step, with `minimum` applied.
   Expr change;
+  std::string label;  // a stage's own, or else made from its species'
 };
 
 struct Species {

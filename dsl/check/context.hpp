@@ -1,0 +1,140 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "dsl/check/draft.hpp"
+#include "dsl/check/names.hpp"
+
+// Statements may come in any order, and a loop's bounds may use what another loop declares. So each piece of the model
+// is worked out when it is first needed, and asking for one that is under way is a circle.
+namespace foodweb::check {
+
+enum class Progress { waiting, running, done, failed };
+
+/// A statement in one turn of the loops round it.
+struct Item {
+  const Statement* statement = nullptr;
+  Scope scope;
+  std::size_t rank = 0;  // of a setting: a higher one wins
+  Progress progress = Progress::waiting;
+  std::vector<Item*> children;
+  std::vector<struct Member*> members;
+};
+
+/// One declared thing, such as x or N[2].
+struct Member {
+  std::string name;
+  Indices indices;
+  const Node* target = nullptr;
+  const Item* item = nullptr;
+  Progress progress = Progress::waiting;
+  Value value;
+  /// While elements of a parameter are being replaced, the others can be read already.
+  bool has_holes = false;
+};
+
+/// A new value for a parameter, or for part of one.
+struct Setting {
+  const Item* item = nullptr;
+  bool used = false;
+  Progress progress = Progress::waiting;
+  Value value;
+};
+
+/// All that has one name.
+struct Family {
+  using Members = std::map<Indices, Member>;
+  std::vector<Item*> sources;  // the statements that declare it, and the blocks that hold those
+  std::size_t opened = 0;
+  bool failed = false;
+  Members members;
+  std::multimap<Indices, Setting> settings;
+  std::optional<Value> whole;
+};
+
+/// A statement of a block, with the loops round it spelt out.
+struct Line {
+  const Statement* statement = nullptr;
+  Scope scope;
+};
+
+/// The stages of a species, and what its braces hold.
+struct Anatomy {
+  struct Stage {
+    std::string name;
+    Expr symbol;
+    Line line;
+  };
+  std::vector<Stage> stages;
+  std::map<std::string, Value> by_name;
+  std::vector<Line> fields;
+};
+
+struct Circle : Mistake {
+  const Progress* head = nullptr;
+};
+
+class Context : public Draft {
+ public:
+  Context(Web& target, Report& mistakes, const Names& known) : Draft(target, mistakes), names(known) {}
+
+  /// Makes statements known, without working anything out.
+  Item& enrol(const Statement& statement, Scope scope, std::size_t rank);
+  /// With all its members declared. Throws Failed if that is not possible.
+  Family& family(Space space, const std::string& name);
+  /// The member that a name, perhaps with indices, picks.
+  const Member& member(Space space, const Node& reference, const Scope& scope);
+  /// Spells out the blocks, and gives the other statements in the file's order.
+  std::vector<Item*> open_all(const std::vector<Item*>& items);
+  /// The same for the braces of a species, a pulse and the like.
+  std::vector<Line> spell_out(const Block& block, const Scope& scope);
+  Indices indices_of(const Node& reference, const Scope& scope);
+  bool is_discrete();
+
+  /// Does `work` unless it has been done. `name` stands for it in a circle.
+  void once(Progress& progress, const std::string& name, Span span, const std::function<void()>& work);
+  [[noreturn]] void throw_circle(const Progress& head, Span span);
+
+  /// One level of the checker's recursion, for as long as it lives. Those with a name show in a circle.
+  class Level {
+   public:
+    Level(Context& context, Span span, const std::string* name = nullptr, const Progress* progress = nullptr);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level() { context_.trail_.pop_back(); }
+
+   private:
+    Context& context_;
+  };
+
+  const Names& names;
+  std::map<QuantityId, Anatomy> anatomies;  // by the species' total
+  std::map<QuantityId, Expr> nexts;         // by the state
+  std::map<std::pair<std::uint32_t, std::int64_t>, Expr> lags;
+
+ private:
+  void open(Item& item);
+  void declare(Item& item);
+  /// The scopes of each turn of a loop, or of the branch that is taken, and its statements.
+  std::pair<const Block*, std::vector<Scope>> turns(const Statement& control, const Scope& scope);
+  const std::vector<Family*>& families_within(const Statement& statement);
+
+  struct Step {
+    const std::string* name;
+    const Progress* progress;
+  };
+  std::vector<Step> trail_;
+  std::deque<Item> items_;
+  std::size_t statements_ = 0;
+  std::map<Key, Family> families_;
+  std::map<const Statement*, std::vector<Family*>> within_;
+};
+
+/// The members whose indices start with `prefix`.
+std::pair<Family::Members::iterator, Family::Members::iterator> members_under(Family& family, Indices prefix);
+Mistake no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span);
+
+}  // namespace foodweb::check

@@ -1,0 +1,72 @@
+#include <algorithm>
+
+#include "dsl/check/circle.hpp"
+#include "dsl/check/statements.hpp"
+#include "dsl/text/limits.hpp"
+
+namespace foodweb::check {
+namespace {
+
+/// What must be known before a quantity is. A lag needs its quantity too, for the steps before there is a past.
+Expr needed_for(const Web& web, const Quantity& quantity) {
+  if (quantity.kind == Quantity::Kind::next) return web.states[quantity.index].change;
+  return quantity.kind == Quantity::Kind::parameter ? Expr() : quantity.definition;
+}
+
+}  // namespace
+
+void check_dependencies(Draft& draft) {
+  const Web& web = draft.web;
+  Graph& graph = draft.graph();
+  const auto quantity_at = [&](std::size_t node) {
+    return draft.quantity_of({graph, static_cast<std::uint32_t>(node)});
+  };
+  const auto needs = [&](std::size_t id) {
+    const Expr node(graph, static_cast<std::uint32_t>(id));
+    std::vector<std::size_t> found;
+    for (int k = arity(node.op()); k-- > 0;) found.push_back(node.argument(k).id());
+    const Expr definition = node.op() == Op::symbol ? needed_for(web, *quantity_at(id)) : Expr();
+    if (!definition.empty()) found.push_back(definition.id());
+    return found;
+  };
+  const auto on_circle = [&](const std::vector<std::size_t>& circle) {
+    std::vector<const Quantity*> members;
+    for (const std::size_t node : std::span(circle).subspan(1)) {
+      if (const Quantity* quantity = quantity_at(node)) members.push_back(quantity);
+    }
+    // Only `next` can close a circle here, so the message starts with one.
+    std::rotate(
+        members.begin(),
+        std::find_if(members.begin(), members.end(), [](const Quantity* q) { return q->kind == Quantity::Kind::next; }),
+        members.end());
+    std::vector<std::string> names;
+    for (std::size_t k = 0; k <= members.size(); ++k) names.push_back(members[k % members.size()]->name);
+    draft.report.add(Mistake(say::circle, members[0]->span, show_circle(names))
+                         .hinting("A species' next value needs its whole equation, links included."));
+    return false;
+  };
+
+  std::vector<std::size_t> depths(graph.size());
+  std::vector<const Quantity*> nexts(graph.size());  // one that each node depends on
+  const auto on_done = [&](std::size_t node, const std::vector<std::size_t>& needed) {
+    for (const std::size_t other : needed) {
+      depths[node] = std::max(depths[node], depths[other]);
+      if (nexts[other] != nullptr) nexts[node] = nexts[other];
+    }
+    const Quantity* quantity = quantity_at(node);
+    if (quantity == nullptr || needed.empty()) return;
+    if (quantity->kind == Quantity::Kind::next) nexts[node] = quantity;
+    if (++depths[node] > limits::definition_depth)
+      draft.abandon(Mistake(say::too_deep, quantity->span, "definitions", limits::definition_depth));
+  };
+  search_for_circles(graph.size(), needs, on_circle, on_done);
+
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) {
+      if (const Quantity* next = nexts[assignment.value.id()])
+        draft.report.add(Mistake(say::next_in_pulse, assignment.span, next->name));
+    }
+  }
+}
+
+}  // namespace foodweb::check

@@ -1,0 +1,147 @@
+#include "dsl/check/draft.hpp"
+
+#include <cmath>
+
+#include "dsl/text/decode.hpp"
+#include "dsl/text/limits.hpp"
+
+namespace foodweb::check {
+
+Draft::Draft(Web& target, Report& mistakes)
+    : web(target),
+      report(mistakes),
+      fixed_([this](Expr node, const std::array<Expr, 3>& arguments) { return fix(node, arguments); }),
+      values_(interpreter([this](std::size_t symbol) { return numbers_[symbol]; })) {
+  web.graph = std::make_shared<Graph>();
+  add({Quantity::Kind::time, "t"});
+  attribute({});
+}
+
+Expr Draft::add(Quantity quantity) {
+  if (web.quantities.size() == limits::elements) {
+    abandon(Mistake(say::too_large, quantity.span, limits::elements, "named quantities"));
+  }
+  const bool is_parameter = quantity.kind == Quantity::Kind::parameter;
+  const double value = is_parameter ? value_of(quantity.definition) : NAN;
+  if (is_parameter && !std::isfinite(value)) {
+    throw Mistake(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
+                  show_number(value));
+  }
+  const Expr symbol = graph().symbol(web.quantities.size());
+  attribute(quantity.span);
+  fixed_forms_.push_back(is_parameter                           ? symbol
+                         : quantity.kind == Quantity::Kind::let ? fixed(quantity.definition)
+                                                                : Expr());
+  numbers_.push_back(value);
+  if (!Report::in_model(quantity.span)) quantity.span = {};
+  web.quantities.push_back(std::move(quantity));
+  return symbol;
+}
+
+const Quantity* Draft::quantity_of(Expr expression) const {
+  return expression.op() == Op::symbol ? &web.quantities[expression.index()] : nullptr;
+}
+
+void Draft::attribute(Span span) {
+  if (graph().size() > limits::nodes)
+    abandon(Mistake(say::too_large, span, limits::nodes, "operations in its equations"));
+  web.origins.resize(graph().size(), Report::in_model(span) ? span : Span{});
+}
+
+void Draft::spend(std::size_t amount, Span span) {
+  spent_ += amount;
+  if (spent_ > limits::work)
+    abandon(Mistake(say::too_large, span, limits::work, "terms once its loops and functions are spelt out"));
+}
+
+void Draft::abandon(const Mistake& mistake) {
+  report.add(mistake);
+  throw Abandoned{};
+}
+
+void Draft::fail(const Mistake& mistake) {
+  report.add(mistake);
+  if (report.full()) throw Abandoned{};
+  spend(cost_of_failure, mistake.span);
+}
+
+Expr Draft::fix(Expr node, const std::array<Expr, 3>& arguments) {
+  if (node.op() == Op::symbol) return fixed_forms_[node.index()];
+  bool same = true;
+  for (int k = 0; k < arity(node.op()); ++k) {
+    const Expr argument = arguments[static_cast<std::size_t>(k)];
+    if (argument.empty()) return {};
+    same = same && argument.same(node.argument(k));
+  }
+  if (same) return node;
+  if (node.op() == Op::rank || node.op() == Op::element) return graph().look_up(node.op(), node.index(), arguments[0]);
+  return graph().apply(node.op(), arguments[0], arguments[1], arguments[2]);
+}
+
+std::string Draft::varying_part(Expr expression) {
+  while (expression.op() != Op::symbol) {
+    int k = 0;
+    while (!fixed(expression.argument(k)).empty()) ++k;
+    expression = expression.argument(k);
+  }
+  return quantity_of(expression)->name;
+}
+
+void Draft::mark_structural(Expr expression) {
+  if (expression.constant()) return;
+  explore(expression, marked_, [this](QuantityId id, std::vector<Expr>& pending) {
+    web.quantities[id].structural = true;
+    pending.push_back(web.quantities[id].definition);
+  });
+}
+
+Expr Draft::scalar(const Value& value, Span span, const std::string& what) {
+  if (!value.is_vector()) return value.scalar();
+  if (value.length() == 1 && value.depth() == 1) return value.items().front().scalar();
+  throw Mistake(say::needs_number, span, what, value.shape());
+}
+
+Expr Draft::constant(const Value& value, Span span, const std::string& what) {
+  const Expr given = scalar(value, span, what);
+  const Expr result = given.constant() ? given : fixed(given);
+  if (result.empty()) throw Mistake(say::not_constant, span, what, varying_part(given));
+  return result;
+}
+
+double Draft::structural(const Value& value, Span span, const std::string& what) {
+  const Expr given = constant(value, span, what);
+  mark_structural(given);
+  const double result = given.constant() ? *given.constant() : value_of(given);
+  if (!std::isfinite(result)) throw Mistake(say::bad_value, span, what, "a finite number", show_number(result));
+  return result;
+}
+
+std::int64_t Draft::whole(const Value& value, Span span, const std::string& what, std::int64_t least) {
+  const double given = structural(value, span, what);
+  const double nearest = std::round(given);
+  const auto refuse = [&](const std::string& wanted) {
+    return Mistake(say::bad_value, span, what, wanted, show_number(given));
+  };
+  // 0.1 * 30 is meant as 3.
+  if (std::abs(given - nearest) > 1e-9) throw refuse("a whole number");
+  if (nearest < static_cast<double>(least)) throw refuse(fmt::format("at least {}", least));
+  if (nearest > static_cast<double>(limits::whole_number)) throw refuse("at most 1e15");
+  return static_cast<std::int64_t>(nearest);
+}
+
+void Draft::require(Expr condition, Expr value, Span span, const std::string& what, const std::string& wanted) {
+  attribute(span);
+  if (value_of(condition) != 1) throw Mistake(say::bad_value, span, what, wanted, show_number(value_of(value)));
+  if (condition.constant()) return;
+  if (web.requirements.size() == limits::elements)
+    abandon(Mistake(say::too_large, span, limits::elements, "values to check"));
+  web.requirements.push_back({condition, value, Mistake(say::bad_value, span, what, wanted, "{}").message,
+                              Report::in_model(span) ? span : Span{}});
+}
+
+void Draft::require_finite(Expr value, Span span, const std::string& what) {
+  // A parameter is always finite.
+  if (value.op() != Op::symbol) require(apply(Op::abs, value) < INFINITY, value, span, what, "a finite number");
+}
+
+}  // namespace foodweb::check

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dsl/check/value.hpp"
+#include "dsl/expression/fold.hpp"
+#include "dsl/text/mistake.hpp"
+#include "dsl/web.hpp"
+
+namespace foodweb::check {
+
+/// Thrown in place of a mistake that has been reported, so that one mistake gives one message.
+struct Failed {};
+/// Thrown when checking must stop altogether. The reason has been reported.
+struct Abandoned {};
+
+/// A web under construction, and what is known of its numbers.
+class Draft {
+ public:
+  Draft(Web& target, Report& mistakes);
+
+  [[nodiscard]] Graph& graph() const { return *web.graph; }
+  [[nodiscard]] Expr number(double value) const { return graph().constant(value); }
+  /// Gives the new quantity's symbol. A parameter must be finite.
+  Expr add(Quantity quantity);
+  /// The quantity that the expression is the symbol of, if it is one.
+  [[nodiscard]] const Quantity* quantity_of(Expr expression) const;
+
+  /// Makes `span` the origin of the nodes that have none yet.
+  void attribute(Span span);
+  /// Counts work against the limit.
+  void spend(std::size_t amount, Span span);
+  [[noreturn]] void abandon(const Mistake& mistake);
+
+  /// The expression in terms of parameters alone, or an empty one if it changes in time.
+  Expr fixed(Expr expression) { return fixed_(expression); }
+  /// The name of something in the expression that changes in time.
+  std::string varying_part(Expr expression);
+  /// Of a fixed expression, at the parameters' present values.
+  double value_of(Expr expression) { return values_(expression); }
+  void mark_structural(Expr expression);
+
+  // In these, `what` names the value in a message.
+  [[nodiscard]] static Expr scalar(const Value& value, Span span, const std::string& what);
+  /// A fixed expression, which a sweep may change.
+  Expr constant(const Value& value, Span span, const std::string& what);
+  /// A number that shapes the web.
+  double structural(const Value& value, Span span, const std::string& what);
+  std::int64_t whole(const Value& value, Span span, const std::string& what, std::int64_t least);
+  /// Checks now, and leaves for every later change of parameters, that `what`, whose value is `value`, is `wanted`.
+  void require(Expr condition, Expr value, Span span, const std::string& what, const std::string& wanted);
+  void require_finite(Expr value, Span span, const std::string& what);
+
+  /// Does a piece of work, and reports its mistake, if any. Gives whether there was none.
+  template <class Work>
+  bool attempt(Span span, const Work& work) {
+    try {
+      work();
+      attribute(span);
+      return true;
+    } catch (const Mistake& mistake) {
+      fail(mistake);
+    } catch (const Failed&) {
+      spend(cost_of_failure, span);
+    }
+    return false;
+  }
+  void fail(const Mistake& mistake);
+
+  /// An exception takes about this many units of work.
+  static constexpr std::size_t cost_of_failure = 100;
+
+  Web& web;
+  Report& report;
+
+ private:
+  Expr fix(Expr node, const std::array<Expr, 3>& arguments);
+
+  std::vector<Expr> fixed_forms_;  // by quantity
+  std::vector<double> numbers_;    // by quantity
+  Fold<Expr> fixed_;
+  Fold<double> values_;
+  std::vector<bool> marked_;  // by node
+  std::size_t spent_ = 0;
+};
+
+/// Calls `visit` on each node under `root` that `seen` does not have yet. It may add more nodes to its second argument.
+template <class Visit>
+void explore(Expr root, std::vector<bool>& seen, const Visit& visit) {
+  seen.resize(root.graph().size());
+  std::vector<Expr> pending{root};
+  while (!pending.empty()) {
+    const Expr node = pending.back();
+    pending.pop_back();
+    if (seen[node.id()]) continue;
+    seen[node.id()] = true;
+    for (int k = arity(node.op()) - 1; k >= 0; --k) pending.push_back(node.argument(k));
+    if (node.op() == Op::symbol) visit(QuantityId{node.index()}, pending);
+  }
+}
+
+}  // namespace foodweb::check

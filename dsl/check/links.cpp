@@ -1,0 +1,221 @@
+#include <algorithm>
+
+#include "dsl/check/statements.hpp"
+
+namespace foodweb::check {
+namespace {
+
+constexpr std::string_view parasitoid = "nicholson_bailey";
+
+/// A response from the file, a plugin or the built-in ones, in that order.
+struct Response {
+  Signature signature;
+  const Member* written = nullptr;
+  const ResponseDefinition* defined = nullptr;
+};
+
+/// One consumer on one prey.
+struct Feeding {
+  Link link;
+  Expr efficiency;
+  Expr flux;
+  Expr attacks;  // Nicholson-Bailey only: attack w C; `flux` is then the amount exposed
+};
+
+class Linker {
+ public:
+  Linker(Context& context, const std::vector<ResponseDefinition>& more, std::vector<Budget>& budgets)
+      : context_(context), more_(more), budgets_(budgets) {}
+
+  void add(const Item& item) {
+    const Statement& link = *item.statement;
+    const Response response = find_response(link.call->children[0], item.scope);
+    const std::vector<const Node*> given = match_arguments(*link.call, response.signature);
+    const std::vector<Listed> consumers = evaluate_states(context_, link.targets, item.scope, "a link");
+    const std::vector<Listed> prey = evaluate_states(context_, link.values, item.scope, "a link");
+
+    std::vector<PreyInputs> inputs;
+    inputs.reserve(prey.size());
+    for (const Listed& one : prey) inputs.push_back({context_.graph().symbol(one.id), context_.number(1)});
+    std::vector<Expr> efficiencies(prey.size(), context_.number(1));
+    for (std::size_t k = 0; k < given.size(); ++k) {
+      const std::string& name = response.signature.names[k];
+      const bool is_own = k < response.signature.positional;
+      if (given[k] == nullptr && !is_own) continue;
+      const Span span = given[k] != nullptr ? given[k]->span : link.span;
+      const Value value = given[k] != nullptr ? evaluate(context_, *given[k], item.scope) : fallback(response, k);
+      if (consumers.size() > 1 && value.is_vector()) throw Mistake(say::consumers_and_vector, span);
+      const std::vector<Expr> each = one_for_each(value, prey.size(), span, "'" + name + "'", "prey");
+      for (std::size_t j = 0; j < prey.size(); ++j) {
+        (is_own                 ? inputs[j].arguments[name]
+         : name == "exposed"    ? inputs[j].exposed
+         : name == "preference" ? inputs[j].preference
+                                : efficiencies[j]) = each[j];
+      }
+    }
+    if (prey.empty()) return;
+    for (const Listed& consumer : consumers) {
+      context_.spend(prey.size() * (20 + given.size()), link.span);
+      feed(response, link, consumer, prey, inputs, efficiencies);
+    }
+  }
+
+  /// Parasitoids share their hosts, so no flux is known until all the links are.
+  void finish() {
+    std::map<std::size_t, Expr> attacks;  // by prey
+    for (const Feeding& feeding : feedings_) {
+      if (feeding.attacks.empty()) continue;
+      Expr& total = attacks.try_emplace(feeding.link.prey, context_.number(0)).first->second;
+      total = total + feeding.attacks;
+      context_.attribute(feeding.link.span);
+    }
+    for (const Feeding& feeding : feedings_) {
+      Expr flux = feeding.flux;
+      if (!feeding.attacks.empty()) flux = flux * share(feeding.attacks, attacks.at(feeding.link.prey));
+      Budget& consumer = budgets_[feeding.link.consumer];
+      Budget& prey = budgets_[feeding.link.prey];
+      consumer.food = consumer.food + feeding.efficiency * flux;
+      prey.eaten = prey.eaten + flux;
+      context_.attribute(feeding.link.span);
+      context_.web.links.push_back(feeding.link);
+    }
+  }
+
+ private:
+  static Expr share(Expr own, Expr total) {
+    const Expr found = -apply(Op::expm1, -total);
+    return own.same(total) ? found : own * select(total > 0, found / total, own.graph().constant(1));
+  }
+
+  Response find_response(const Node& callee, const Scope& scope) {
+    const std::string& name = root_of(callee).text;
+    Response response;
+    std::vector<std::string> known = context_.names.all(Space::response);
+    for (const auto* definitions : {&built_in_responses(), &more_}) {
+      for (const ResponseDefinition& definition : *definitions) {
+        known.push_back(definition.name);
+        if (definition.name == name && callee.kind == Node::Kind::name) response.defined = &definition;
+      }
+    }
+    if (!context_.names.declarations(Space::response, name).empty() &&
+        (response.defined == nullptr || !context_.family(Space::response, name).members.empty())) {
+      response = {{}, &context_.member(Space::response, callee, scope)};
+      if (context_.names.is_broken(*response.written->item->statement)) throw Failed{};
+      response.signature = signature_of(*response.written->item->statement);
+    } else if (response.defined != nullptr) {
+      response.signature.owner = name;
+      for (const auto& argument : response.defined->arguments) {
+        response.signature.names.push_back(argument.name);
+        response.signature.required.push_back(!argument.fallback);
+      }
+    } else {
+      throw Mistake(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses"));
+    }
+    if (shares_prey(response) && !context_.is_discrete()) {
+      throw Mistake(say::wrong_time, callee.span, name, "discrete", "continuous",
+                    "Add the line 'time discrete', or use 'linear'.");
+    }
+    std::vector<std::string>& names = response.signature.names;
+    response.signature.positional = names.size();
+    names.insert(names.end(), {"efficiency", "exposed", "preference"});
+    return response;
+  }
+
+  static bool shares_prey(const Response& response) {
+    const auto is_it = [&](const ResponseDefinition& own) {
+      return &own == response.defined && own.name == parasitoid;
+    };
+    return std::any_of(built_in_responses().begin(), built_in_responses().end(), is_it);
+  }
+
+  Value fallback(const Response& response, std::size_t position) {
+    if (response.defined != nullptr) return context_.number(*response.defined->arguments[position].fallback);
+    const Item& item = *response.written->item;
+    return evaluate(context_, item.statement->call->children[position + 1], item.scope);
+  }
+
+  std::vector<Expr> written_fluxes(const Response& response, Expr consumer, const std::vector<PreyInputs>& prey,
+                                   Span span) {
+    const Item& item = *response.written->item;
+    Expr total = context_.number(0);
+    for (const PreyInputs& one : prey) total = total + one.preference * one.exposed;
+    context_.attribute(span);
+    std::vector<Expr> fluxes;
+    for (const PreyInputs& one : prey) {
+      Scope scope =
+          with(with(with(item.scope, "consumer", consumer), "total", total), "prey", one.preference * one.exposed);
+      for (const auto& argument : one.arguments) scope = with(scope, argument.first, argument.second);
+      fluxes.push_back(evaluate_scalar(context_, item.statement->values[0], scope, "a response"));
+    }
+    return fluxes;
+  }
+
+  std::vector<Expr> defined_fluxes(const ResponseDefinition& definition, Expr consumer,
+                                   const std::vector<PreyInputs>& prey, Span span) {
+    std::vector<Expr> fluxes;
+    try {
+      fluxes = definition.fluxes(consumer, prey);
+    } catch (const std::exception& error) {
+      throw Mistake(say::response_failed, span, definition.name, error.what());
+    } catch (...) {
+      throw Mistake(say::response_failed, span, definition.name, "it gave no reason");
+    }
+    const auto is_foreign = [&](Expr flux) { return flux.empty() || &flux.graph() != &context_.graph(); };
+    if (fluxes.size() != prey.size() || std::any_of(fluxes.begin(), fluxes.end(), is_foreign)) {
+      throw Mistake(say::response_failed, span, definition.name, "it did not give one flux for each prey");
+    }
+    return fluxes;
+  }
+
+  void feed(const Response& response, const Statement& link, const Listed& consumer, const std::vector<Listed>& prey,
+            const std::vector<PreyInputs>& inputs, const std::vector<Expr>& efficiencies) {
+    const Expr abundance = context_.graph().symbol(consumer.id);
+    const bool shared = shares_prey(response);
+    std::vector<Expr> fluxes;
+    if (!shared) {
+      fluxes = response.written != nullptr ? written_fluxes(response, abundance, inputs, link.span)
+                                           : defined_fluxes(*response.defined, abundance, inputs, link.call->span);
+    }
+    for (std::size_t j = 0; j < prey.size(); ++j) {
+      const PreyInputs& one = inputs[j];
+      Feeding feeding{{state_of(consumer), state_of(prey[j]), response.signature.owner, link.span},
+                      efficiencies[j],
+                      shared ? one.exposed : fluxes[j]};
+      if (shared) feeding.attacks = one.arguments.at("attack") * one.preference * abundance;
+      if (!feeding.flux.is(0)) {
+        check_unchanged(prey[j], context_.number(1));
+        feeding.efficiency = check_unchanged(consumer, feeding.efficiency);
+      }
+      feedings_.push_back(feeding);
+    }
+    context_.attribute(link.span);
+  }
+
+  [[nodiscard]] std::size_t state_of(const Listed& listed) const { return context_.web.quantities[listed.id].index; }
+
+  /// A state whose whole equation is given can be in a link only with a factor of 0. Gives the factor to use.
+  Expr check_unchanged(const Listed& listed, Expr factor) {
+    const std::string& whole = budgets_[state_of(listed)].whole;
+    if (whole.empty()) return factor;
+    if (context_.fixed(factor).empty() || context_.structural(factor, listed.span, "'efficiency'") != 0) {
+      throw Mistake(say::link_changes_whole, listed.span, context_.web.quantities[listed.id].name, whole);
+    }
+    return context_.number(0);
+  }
+
+  Context& context_;
+  const std::vector<ResponseDefinition>& more_;
+  std::vector<Budget>& budgets_;
+  std::vector<Feeding> feedings_;
+};
+
+}  // namespace
+
+void add_links(Context& context, const Items& items, const std::vector<ResponseDefinition>& more,
+               std::vector<Budget>& budgets) {
+  Linker linker(context, more, budgets);
+  for_each_of(context, items, Statement::Kind::link, [&](const Item& item) { linker.add(item); });
+  linker.finish();
+}
+
+}  // namespace foodweb::check

@@ -1,0 +1,219 @@
+#include <algorithm>
+#include <numeric>
+
+#include "dsl/check/statements.hpp"
+#include "dsl/text/limits.hpp"
+
+namespace foodweb::check {
+namespace {
+
+using Distribution = Noise::Distribution;
+enum class Range { any, from_zero, positive, probability, correlation };
+
+/// One way to give a distribution's arguments.
+struct Form {
+  std::string name;
+  Distribution distribution;
+  std::vector<std::string> arguments;
+  std::vector<Range> ranges;
+};
+
+const std::vector<Form> forms{
+    {"normal", Distribution::normal, {"mean", "sd"}, {Range::any, Range::from_zero}},
+    {"lognormal", Distribution::lognormal, {"mean", "sd"}, {Range::positive, Range::from_zero}},
+    {"lognormal", Distribution::lognormal, {"meanlog", "sdlog"}, {Range::any, Range::from_zero}},
+    {"uniform", Distribution::uniform, {"min", "max"}, {Range::any, Range::any}},
+    {"beta", Distribution::beta, {"a", "b"}, {Range::positive, Range::positive}},
+    {"gamma", Distribution::gamma, {"shape", "scale"}, {Range::positive, Range::positive}},
+    {"bernoulli", Distribution::bernoulli, {"p"}, {Range::probability}}};
+
+const Form& form_of(const Node& call) {
+  const Node& callee = call.children[0];
+  const std::string& name = root_of(callee).text;
+  const auto is_labelled = [&](const std::string& label) {
+    return std::any_of(call.children.begin(), call.children.end(),
+                       [&](const Node& argument) { return argument.label == label; });
+  };
+  std::vector<std::string> known;
+  for (const Form& form : forms) {
+    if (known.empty() || known.back() != form.name) known.push_back(form.name);
+    if (form.name != name || callee.kind != Node::Kind::name) continue;
+    if (form.distribution != Distribution::lognormal ||
+        std::all_of(form.arguments.begin(), form.arguments.end(), is_labelled))
+      return form;
+  }
+  if (name == "lognormal") throw Mistake(say::lognormal_names, call.span);
+  throw Mistake(say::unknown_distribution, callee.span, name).hinting(suggest(name, known, "distributions"));
+}
+
+Expr in_range(Draft& draft, Expr given, Range range, Span span, const std::string& what) {
+  const Expr x = draft.constant(given, span, what);
+  draft.require_finite(x, span, what);
+  if (range == Range::from_zero) draft.require(x >= 0, x, span, what, "at least 0");
+  if (range == Range::positive) draft.require(x > 0, x, span, what, "above 0");
+  if (range == Range::probability) draft.require(x >= 0 && x <= 1, x, span, what, "from 0 to 1");
+  // A formula such as 2 r / (1 + r^2) may round to just past 1.
+  if (range == Range::correlation) draft.require(apply(Op::abs, x) <= 1 + 1e-12, x, span, what, "from -1 to 1");
+  return x;
+}
+
+void read_distribution(Context& context, const Item& item, std::span<Noise> noises) {
+  const Statement& statement = *item.statement;
+  const Node& call = *statement.call;
+  const Form& form = form_of(call);
+  const auto given = match_arguments(call, {form.name, form.arguments, std::vector(form.arguments.size(), true)});
+  const auto for_each_noise = [&](const Node& node, const std::string& name) {
+    return one_for_each(evaluate(context, node, item.scope), noises.size(), node.span, "'" + name + "'",
+                        "noise variable");
+  };
+  const auto of = [&](const std::string& argument, std::size_t j) {
+    return fmt::format("'{}' of '{}'", argument, item.members[j]->name);
+  };
+  for (std::size_t k = 0; k < given.size(); ++k) {
+    const std::vector<Expr> values = for_each_noise(*given[k], form.arguments[k]);
+    for (std::size_t j = 0; j < noises.size(); ++j) {
+      noises[j].arguments.push_back(
+          in_range(context, values[j], form.ranges[k], given[k]->span, of(form.arguments[k], j)));
+    }
+  }
+  const std::vector<Expr> memories =
+      statement.option ? for_each_noise(*statement.option, "autocorr") : std::vector<Expr>{};
+  for (std::size_t j = 0; j < noises.size(); ++j) {
+    std::vector<Expr>& x = noises[j].arguments;
+    noises[j].distribution = form.distribution;
+    if (form.distribution == Distribution::uniform)
+      context.require(x[0] <= x[1], x[1], given[1]->span, of("max", j), "at least 'min'");
+    if (form.distribution == Distribution::lognormal && form.arguments[0] == "mean") {
+      const Expr variance = apply(Op::log1p, x[1] / x[0] * (x[1] / x[0]));
+      context.require_finite(variance, call.span, of("sdlog", j));
+      x = {apply(Op::log, x[0]) - variance / 2, apply(Op::sqrt, variance)};
+    }
+    if (!statement.option) continue;
+    const Span span = statement.option->span;
+    const Expr memory = noises[j].autocorrelation = in_range(context, memories[j], Range::any, span, of("autocorr", j));
+    context.require(apply(Op::abs, memory) <= 1, memory, span, of("autocorr", j), "from -1 to 1");
+  }
+}
+
+/// Gathers the pairs that `correlate` statements name into groups.
+class Correlations {
+ public:
+  explicit Correlations(Context& context)
+      : context_(context), web_(context.web), groups_(web_.noises.size()), group_of_(groups_.size()) {
+    std::iota(group_of_.begin(), group_of_.end(), 0);
+    for (std::size_t k = 0; k < groups_.size(); ++k)
+      groups_[k] = {{k}, {}, web_.quantities[web_.noises[k].quantity].span};
+  }
+
+  void add(const Item& item) {
+    const Statement& statement = *item.statement;
+    std::vector<std::size_t> noises;
+    for (const Listed& listed : evaluate_list(context_, statement.targets, item.scope, {Quantity::Kind::noise},
+                                              "what is correlated", "noise")) {
+      noises.push_back(web_.quantities[listed.id].index);
+      join(noises.front(), noises.back(), statement.span);
+    }
+    // A family may have one member, or none, for some values of the parameters.
+    if (noises.size() == 1 && statement.targets.size() == 1 &&
+        !evaluate(context_, statement.targets[0], item.scope).is_vector()) {
+      throw Mistake(say::lone_correlate, statement.targets[0].span);
+    }
+    const Span span = statement.values[0].span;
+    const Value value = evaluate(context_, statement.values[0], item.scope);
+    const std::size_t n = noises.size();
+    const auto is_row = [&](const Value& row) { return row.depth() == 1 && row.length() == n; };
+    if (value.is_vector() &&
+        (value.length() != n || !std::all_of(value.items().begin(), value.items().end(), is_row))) {
+      throw Mistake(say::wrong_count, span, "the correlation", fmt::format("a {0} by {0} matrix", n), value.shape());
+    }
+    context_.spend(20 * n * n, span);
+    if (value.is_vector()) return add_matrix(noises, value, span);
+    const Expr all = in_range(context_, value.scalar(), Range::correlation, span, "a correlation");
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j < i; ++j) set(noises[j], noises[i], all, span);
+    }
+  }
+
+  void finish() {
+    const auto by_name = [&](std::size_t a, std::size_t b) { return name_of(a) < name_of(b); };
+    std::erase_if(groups_, [](const NoiseGroup& group) { return group.noises.empty(); });
+    for (NoiseGroup& group : groups_) {
+      std::sort(group.noises.begin(), group.noises.end(), by_name);
+      const std::size_t n = group.noises.size();
+      context_.spend(n * n + n * n * n / 100, group.span);
+      for (const std::size_t a : group.noises) {
+        for (const std::size_t b : group.noises) {
+          const auto given = pairs_.find(std::minmax(a, b));
+          group.correlations.push_back(given != pairs_.end() ? given->second : context_.number(a == b ? 1 : 0));
+        }
+      }
+      context_.attribute(group.span);
+    }
+    std::sort(groups_.begin(), groups_.end(),
+              [&](const NoiseGroup& a, const NoiseGroup& b) { return by_name(a.noises[0], b.noises[0]); });
+    web_.noise_groups = std::move(groups_);
+  }
+
+ private:
+  [[nodiscard]] const std::string& name_of(std::size_t noise) const {
+    return web_.quantities[web_.noises[noise].quantity].name;
+  }
+
+  void add_matrix(const std::vector<std::size_t>& noises, const Value& matrix, Span span) {
+    for (std::size_t i = 0; i < noises.size(); ++i) {
+      for (std::size_t j = 0; j < noises.size(); ++j) {
+        const Expr entry =
+            in_range(context_, matrix.items()[i].items()[j].scalar(), Range::correlation, span, "a correlation");
+        if (i != j) set(noises[i], noises[j], entry, span);
+        if (i == j) context_.require(entry >= 1 - 1e-12, entry, span, "the diagonal of a correlation matrix", "1");
+      }
+    }
+  }
+
+  void set(std::size_t a, std::size_t b, Expr correlation, Span span) {
+    const Expr earlier = pairs_.try_emplace(std::minmax(a, b), correlation).first->second;
+    if (earlier.same(correlation)) return;
+    context_.require(apply(Op::abs, earlier - correlation) <= 1e-12, correlation, span,
+                     fmt::format("the correlation of '{}' and '{}'", name_of(a), name_of(b)),
+                     "the same wherever it is given");
+  }
+
+  void join(std::size_t a, std::size_t b, Span span) {
+    if (group_of_[a] == group_of_[b]) return;
+    NoiseGroup& kept = groups_[group_of_[a]];
+    NoiseGroup& merged = groups_[group_of_[b]];
+    if (kept.noises.size() + merged.noises.size() > limits::correlated) {
+      throw Mistake(say::over_limit, span, limits::correlated, "noise variables in one correlated group");
+    }
+    for (const std::size_t noise : std::exchange(merged.noises, {})) {
+      kept.noises.push_back(noise);
+      group_of_[noise] = group_of_[a];
+    }
+    kept.span = span;
+  }
+
+  Context& context_;
+  Web& web_;
+  std::vector<NoiseGroup> groups_;
+  std::vector<std::size_t> group_of_;
+  std::map<std::pair<std::size_t, std::size_t>, Expr> pairs_;
+};
+
+}  // namespace
+
+void add_noise(Context& context, const Items& items) {
+  Web& web = context.web;
+  for_each_of(context, items, Statement::Kind::noise, [&](const Item& item) {
+    for (Member* member : item.members) {
+      const QuantityId id = resolve(context, *member, member->target->span).scalar().index();
+      web.quantities[id].index = web.noises.size();
+      web.noises.push_back({id, Distribution::normal, {}, context.number(0)});
+    }
+    read_distribution(context, item, std::span(web.noises).last(item.members.size()));
+  });
+  Correlations correlations(context);
+  for_each_of(context, items, Statement::Kind::correlate, [&](const Item& item) { correlations.add(item); });
+  correlations.finish();
+}
+
+}  // namespace foodweb::check

@@ -1,0 +1,125 @@
+#include <algorithm>
+
+#include "dsl/check/statements.hpp"
+
+namespace foodweb::check {
+namespace {
+
+void warn_of_parameters(const Names& names, Report& warnings) {
+  for (const std::string& name : names.all(Space::value)) {
+    const Statement& first = *names.declarations(Space::value, name).front();
+    if (first.kind == Statement::Kind::param && !names.is_used(name))
+      warnings.add(Mistake(say::unused_parameter, first.targets[0].span, name));
+  }
+}
+
+/// How a species is tied to the rest of the web.
+struct Role {
+  bool linked = false;
+  bool eats_itself = false;
+  bool eats_others = false;
+  bool pulsed = false;
+  bool read = false;  // by a field, a link or a pulse
+  bool can_grow = false;
+  bool has_equation = false;
+};
+
+std::vector<Role> roles_of(Context& context, const std::vector<Budget>& budgets) {
+  const Web& web = context.web;
+  std::vector<Role> roles(web.species.size());
+  const auto role_of = [&](std::size_t state) -> Role& { return roles[web.states[state].species]; };
+  std::vector<bool> seen;
+  const auto read = [&](Expr expression) {
+    explore(expression, seen, [&](QuantityId id, std::vector<Expr>& pending) {
+      const Quantity& quantity = web.quantities[id];
+      if (quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next)
+        role_of(quantity.index).read = true;
+      if (!quantity.definition.empty()) pending.push_back(quantity.definition);
+    });
+  };
+  for (const Link& link : web.links) {
+    Role& consumer = role_of(link.consumer);
+    consumer.linked = role_of(link.prey).linked = true;
+    (&consumer == &role_of(link.prey) ? consumer.eats_itself : consumer.eats_others) = true;
+  }
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) {
+      role_of(assignment.state).pulsed = true;
+      read(assignment.value);
+    }
+  }
+  for (std::size_t state = 0; state < budgets.size(); ++state) {
+    Role& role = role_of(state);
+    read(budgets[state].food);
+    read(budgets[state].eaten);
+    role.can_grow = role.can_grow || !budgets[state].food.is(0);
+    for (const auto& field : budgets[state].fields) {
+      if (field.first == "initial" || field.first == "label") continue;
+      read(field.second);
+      role.has_equation = true;
+      // A loss that varies may be a gain at times, so only a constant one counts as a loss.
+      const Expr rate = context.fixed(field.second);
+      const bool is_loss = field.first == "mortality"
+                               ? rate.empty() || context.value_of(rate) >= 0
+                               : field.first == "survival" && !rate.empty() && context.value_of(rate) <= 1;
+      role.can_grow = role.can_grow || !is_loss;
+    }
+  }
+  return roles;
+}
+
+void warn_of_species(Context& context, const std::vector<Budget>& budgets, Report& warnings) {
+  const Web& web = context.web;
+  const std::vector<Role> roles = roles_of(context, budgets);
+  for (std::size_t k = 0; k < roles.size(); ++k) {
+    const Role& role = roles[k];
+    const std::string& name = web.species[k].name;
+    const Span span = web.quantities[web.species[k].quantity].span;
+    if (role.eats_itself && !role.eats_others) {
+      warnings.add(Mistake(say::only_cannibal, span, name));
+    } else if (role.has_equation && !role.can_grow && !role.pulsed) {
+      warnings.add(Mistake(say::no_food, span, name, web.discrete ? "recruitment" : "growth"));
+    }
+    if (!role.linked && !role.read && !role.pulsed && (roles.size() > 1 || !role.has_equation))
+      warnings.add(Mistake(say::isolated_species, span, name));
+  }
+}
+
+/// Noise reaches a channel if any member depends on it, now or through the dynamics.
+void warn_of_noise(const Web& web, Report& warnings) {
+  if (web.channels.empty()) return;
+  std::vector<std::vector<Expr>> drivers(web.states.size());
+  for (std::size_t k = 0; k < drivers.size(); ++k) drivers[k].push_back(web.states[k].change);
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) drivers[assignment.state].push_back(assignment.value);
+  }
+  std::vector<bool> seen;
+  for (const Channel& channel : web.channels) {
+    for (const QuantityId member : channel.quantities) {
+      explore(web.graph->symbol(member), seen, [&](QuantityId id, std::vector<Expr>& pending) {
+        const Quantity& quantity = web.quantities[id];
+        if (!quantity.definition.empty()) pending.push_back(quantity.definition);
+        if (quantity.kind != Quantity::Kind::state && quantity.kind != Quantity::Kind::next) return;
+        pending.insert(pending.end(), drivers[quantity.index].begin(), drivers[quantity.index].end());
+      });
+    }
+  }
+  seen.resize(web.graph->size());
+  for (const Noise& noise : web.noises) {
+    const Quantity& quantity = web.quantities[noise.quantity];
+    if (!seen[web.graph->symbol(noise.quantity).id()])
+      warnings.add(Mistake(say::noise_outside_channels, quantity.span, quantity.name));
+  }
+}
+
+}  // namespace
+
+void add_warnings(Context& context, const std::vector<Budget>& budgets) {
+  Report warnings(context.web.source);
+  warn_of_parameters(context.names, warnings);
+  warn_of_species(context, budgets, warnings);
+  warn_of_noise(context.web, warnings);
+  context.web.warnings = warnings.messages();
+}
+
+}  // namespace foodweb::check

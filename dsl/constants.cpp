@@ -1,0 +1,93 @@
+#include "dsl/constants.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "dsl/expression/fold.hpp"
+#include "dsl/text/decode.hpp"
+#include "dsl/text/mistake.hpp"
+
+namespace foodweb {
+namespace {
+
+/// Cholesky's factor of a covariance matrix that may be singular; none if it is not positive semi-definite. A variable
+/// that those before it determine gets a column of zeros.
+std::optional<std::vector<double>> factorise(const std::vector<double>& covariance, std::size_t n) {
+  constexpr double negligible = 1e-13;  // of the standard normals' variance, 1
+  constexpr double rounding = 1e-9;
+  std::vector<double> factor(n * n);
+  for (std::size_t i = 0; i < n; ++i) {
+    double* row = &factor[i * n];
+    for (std::size_t j = 0; j <= i; ++j) {
+      const double* other = &factor[j * n];
+      const double rest = covariance[i * n + j] - std::inner_product(row, row + j, other, 0.0);
+      if (j == i) {
+        if (rest < -rounding) return std::nullopt;
+        row[j] = rest > negligible ? std::sqrt(rest) : 0;
+      } else if (other[j] > 0) {
+        row[j] = rest / other[j];
+      } else if (std::abs(rest) > std::sqrt(negligible)) {
+        return std::nullopt;
+      }
+    }
+  }
+  return factor;
+}
+
+NoiseFactors factors_of(const Web& web, const NoiseGroup& group, Fold<double>& value_of) {
+  const std::size_t n = group.noises.size();
+  std::vector<double> memories;
+  memories.reserve(n);
+  for (const std::size_t noise : group.noises) memories.push_back(value_of(web.noises[noise].autocorrelation));
+  std::vector<double> stationary(n * n);
+  std::vector<double> innovations(n * n);
+  for (std::size_t k = 0; k < n * n; ++k) {
+    stationary[k] = value_of(group.correlations[k]);
+    innovations[k] = stationary[k] * (1 - memories[k / n] * memories[k % n]);
+  }
+  auto first = factorise(stationary, n);
+  auto later = innovations == stationary ? first : factorise(innovations, n);
+  if (first && later) return {std::move(*first), std::move(*later)};
+  std::vector<std::string> names;
+  names.reserve(n);
+  for (const std::size_t noise : group.noises) names.push_back(web.quantities[web.noises[noise].quantity].name);
+  Mistake(first ? say::impossible_autocorrelations : say::impossible_correlations, group.span, show_list(names))
+      .raise(web.source);
+}
+
+}  // namespace
+
+double Constants::evaluate(Expr expression) const {
+  if (const auto value = expression.constant()) return *value;
+  if (expression.op() == Op::symbol) return values[expression.index()];
+  return interpreter([this](std::size_t symbol) { return values[symbol]; })(expression);
+}
+
+Constants resolve_constants(const Web& web, const ParameterChanges& changes) {
+  Constants constants{std::vector<double>(web.quantities.size(), NAN)};
+  Fold<double> value_of = interpreter([&](std::size_t symbol) { return constants.values[symbol]; });
+  for (QuantityId id = 0; id < web.quantities.size(); ++id) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind != Quantity::Kind::parameter) continue;
+    const auto change = changes.find(id);
+    const double value = constants.values[id] =
+        change != changes.end() ? change->second : value_of(quantity.definition);
+    if (std::isfinite(value)) continue;
+    Mistake(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
+            show_number(value))
+        .raise(web.source);
+  }
+  for (const Requirement& requirement : web.requirements) {
+    if (value_of(requirement.condition) == 1) continue;
+    std::string message = requirement.message;
+    if (const std::size_t gap = message.find("{}"); gap != std::string::npos)
+      message.replace(gap, 2, show_number(value_of(requirement.value)));
+    Mistake(say::failed_requirement, requirement.span, message).raise(web.source);
+  }
+  constants.factors.reserve(web.noise_groups.size());
+  for (const NoiseGroup& group : web.noise_groups) constants.factors.push_back(factors_of(web, group, value_of));
+  return constants;
+}
+
+}  // namespace foodweb

@@ -1,0 +1,170 @@
+#include "dsl/load.hpp"
+
+#include <pthread.h>
+
+#include <exception>
+
+#include "dsl/check/statements.hpp"
+#include "dsl/constants.hpp"
+#include "dsl/syntax/parse.hpp"
+#include "dsl/text/decode.hpp"
+#include "dsl/text/limits.hpp"
+
+namespace foodweb {
+namespace {
+
+using namespace check;
+
+/// The model and the texts from the command line, parsed.
+struct Inputs {
+  Block model;
+  Block settings;
+  std::vector<Node> conditions;
+};
+
+Inputs parse(const Source& source, const Overrides& overrides, const std::vector<std::string>& conditions,
+             Report& report) {
+  Inputs inputs{syntax::parse_model(source.text, report)};
+  syntax::check_placement(inputs.model, report);
+  for (const std::string& text : overrides.assignments) {
+    if (auto setting = syntax::parse_setting(decode("--set", text).text, report))
+      inputs.settings.push_back(std::move(*setting));
+  }
+  for (const std::string& text : conditions) {
+    if (auto condition = syntax::parse_condition(decode("--require", text).text, report))
+      inputs.conditions.push_back(std::move(*condition));
+  }
+  return inputs;
+}
+
+const Item& find_scenario(Context& context, const std::string& wanted) {
+  std::vector<std::string> known;
+  for (const std::string& name : context.names.all(Space::scenario)) {
+    if (name != wanted.substr(0, wanted.find('['))) {
+      known.push_back(name);
+      continue;
+    }
+    for (const auto& entry : context.family(Space::scenario, name).members) {
+      if (entry.second.name == wanted) return *entry.second.item;
+      known.push_back(entry.second.name);
+    }
+  }
+  throw Mistake(say::unknown_scenario, {}, wanted).hinting(suggest(wanted, known, "scenarios"));
+}
+
+/// --set is enrolled first, as it may decide which scenarios exist, but it ranks above them.
+Items enrol_settings(Context& context, const Block& settings, const std::vector<std::string>& scenarios) {
+  Items items;
+  for (const Statement& setting : settings)
+    items.push_back(&context.enrol(setting, nullptr, scenarios.size() + items.size()));
+  for (std::size_t rank = 0; rank < scenarios.size(); ++rank) {
+    context.attempt({}, [&] {
+      const Item& scenario = find_scenario(context, scenarios[rank]);
+      for (const Statement& setting : scenario.statement->body)
+        items.push_back(&context.enrol(setting, scenario.scope, rank));
+    });
+  }
+  return items;
+}
+
+void build(Context& context, const Inputs& inputs, const Overrides& overrides,
+           const std::vector<ResponseDefinition>& more_responses) {
+  Items written;
+  for (const Statement& statement : inputs.model) written.push_back(&context.enrol(statement, nullptr, 0));
+  const Items settings = enrol_settings(context, inputs.settings, overrides.scenarios);
+  const Items items = context.open_all(written);
+  for (const auto kind : {Statement::Kind::param, Statement::Kind::let}) {
+    for_each_of(context, items, kind, [&](Item& item) { resolve(context, *item.members[0], item.statement->span); });
+  }
+  const Items applied = context.open_all(settings);
+  if (context.report.empty()) check_settings_used(context, applied);
+
+  std::vector<Budget> budgets = add_species(context, items);
+  add_links(context, items, more_responses, budgets);
+  add_noise(context, items);
+  add_series(context, items);
+  add_pulses(context, items);
+  add_settings(context, items);
+  if (!context.report.empty()) return;
+  if (context.web.species.empty()) return context.report.add(Mistake(say::no_species, {1, 1, 1}));
+  add_equations(context, budgets);
+  check_dependencies(context);
+  add_warnings(context, budgets);
+}
+
+WebWithConditions load(const Source& source, const Overrides& overrides,
+                       const std::vector<ResponseDefinition>& more_responses,
+                       const std::vector<std::string>& conditions) {
+  if (source.text.size() > limits::model_bytes)
+    Mistake(say::file_too_large, {}, source.name, limits::model_bytes / 1'000'000).raise(source);
+  WebWithConditions result;
+  Web& web = result.web;
+  web.source = decode(source.name, source.text);
+  Report report(web.source);
+  const Inputs inputs = parse(web.source, overrides, conditions, report);
+  // A statement that did not parse would be missed by all that use it.
+  report.raise_any();
+
+  Names names(inputs.model, report);
+  for (const Statement& setting : inputs.settings) names.check_setting(setting);
+  for (const Node& condition : inputs.conditions) names.check_expression(condition);
+  try {
+    Context context(web, report, names);
+    if (!report.full()) build(context, inputs, overrides, more_responses);
+    for (const Node& node : inputs.conditions) {
+      context.attempt(node.span, [&] {
+        result.conditions.push_back(context.constant(evaluate(context, node, nullptr), node.span, "a condition"));
+      });
+    }
+    context.attribute({});
+  } catch (const Abandoned&) {
+    report.raise_any();
+  }
+  report.raise_any();
+  resolve_constants(web);
+  return result;
+}
+
+/// Checking recurses as deep as limits::inlining_depth, which is more than a caller's thread may have room for.
+void run_on_large_stack(const std::function<void()>& work) {
+  constexpr std::size_t stack_bytes = std::size_t{64} << 20U;
+  struct Job {
+    const std::function<void()>& work;
+    std::exception_ptr error;
+  } job{work, nullptr};
+  const auto run = [](void* argument) -> void* {
+    Job& running = *static_cast<Job*>(argument);
+    try {
+      running.work();
+    } catch (...) {
+      running.error = std::current_exception();
+    }
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, stack_bytes);
+  pthread_t thread{};
+  const int failure = pthread_create(&thread, &attributes, run, &job);
+  pthread_attr_destroy(&attributes);
+  if (failure != 0)
+    throw std::system_error(failure, std::generic_category(), "cannot start a thread to check the model");
+  pthread_join(thread, nullptr);
+  if (job.error) std::rethrow_exception(job.error);
+}
+
+}  // namespace
+
+Web load_web(const Source& source, const Overrides& overrides, const std::vector<ResponseDefinition>& more_responses) {
+  return load_web(source, overrides, more_responses, {}).web;
+}
+
+WebWithConditions load_web(const Source& source, const Overrides& overrides,
+                           const std::vector<ResponseDefinition>& more_responses,
+                           const std::vector<std::string>& conditions) {
+  WebWithConditions result;
+  run_on_large_stack([&] { result = load(source, overrides, more_responses, conditions); });
+  return result;
+}
+
+}  // namespace foodweb

@@ -1,0 +1,188 @@
+#include "dsl/syntax/parse.hpp"
+
+#include <FwLexer.h>
+
+#include <mutex>
+
+#include "dsl/syntax/tokens.hpp"
+#include "dsl/text/decode.hpp"
+#include "dsl/text/limits.hpp"
+
+namespace foodweb::syntax {
+namespace {
+
+// All of ANTLR's lexers and parsers fill one cache, and runtime 4.9 does not guard every use of it.
+std::mutex antlr_mutex;
+
+/// `only_line`, unless 0, is the line number for the whole of a text from the command line.
+Tokens scan(const std::string& text, std::uint32_t only_line) {
+  const std::u32string characters = to_characters(text);
+  antlr4::ANTLRInputStream stream(text);
+  grammar::FwLexer lexer(&stream);
+  lexer.removeErrorListeners();
+  Tokens tokens;
+  while (tokens.empty() || tokens.back().type != end_of_text) {
+    const auto token = lexer.nextToken();
+    const std::size_t start = std::min(token->getStartIndex(), characters.size());
+    const auto spelling = std::u32string_view(characters).substr(start, token->getStopIndex() + 1 - start);
+    Span span{static_cast<std::uint32_t>(token->getLine()),
+              static_cast<std::uint32_t>(token->getCharPositionInLine() + 1),
+              static_cast<std::uint32_t>(spelling.size())};
+    if (only_line != 0) span = {only_line, static_cast<std::uint32_t>(start + 1), span.length};
+    if (token->getType() == Fw::RANGE_START) {
+      tokens.push_back(
+          {Fw::NUMBER, {span.line, span.column, span.length - 2}, to_utf8(spelling.substr(0, span.length - 2))});
+      tokens.push_back({Fw::RANGE, {span.line, span.column + span.length - 2, 2}, ".."});
+    } else {
+      tokens.push_back({token->getType(), span, to_utf8(spelling)});
+    }
+    if (tokens.size() > limits::tokens)
+      throw Mistake(say::over_limit, span, limits::tokens, "words and signs in a model");
+    if (token->getType() == Fw::NAME && span.length > limits::name_length) {
+      throw Mistake(say::over_limit, span, limits::name_length, "characters in a name");
+    }
+  }
+  return tokens;
+}
+
+/// Gives up a statement at its first mistake, and goes on with the next.
+class SkipStatement : public antlr4::DefaultErrorStrategy {
+ public:
+  SkipStatement(const Tokens& tokens, Report& report) : tokens_(tokens), report_(report) {}
+
+  void sync(antlr4::Parser* /*parser*/) override {}
+  antlr4::Token* recoverInline(antlr4::Parser* parser) override { throw antlr4::InputMismatchException(parser); }
+
+  void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& error) override {
+    if (std::exchange(unwinding_, true) || report_.full()) return;
+    const std::size_t position = error.getOffendingToken()->getTokenIndex();
+    if (tokens_[position].type == Fw::BROKEN) return;
+    std::vector<std::size_t> expected;
+    if (position == parser->getCurrentToken()->getTokenIndex()) {
+      for (const auto type : parser->getExpectedTokens().toList()) expected.push_back(static_cast<std::size_t>(type));
+    }
+    report_.add(explain(tokens_, position, expected));
+  }
+
+  void recover(antlr4::Parser* parser, std::exception_ptr error) override {
+    const antlr4::ParserRuleContext& rule = *parser->getContext();
+    if (rule.parent == nullptr) return;
+    if (rule.getRuleIndex() != Fw::RuleStatement) std::rethrow_exception(error);
+    unwinding_ = false;
+    antlr4::TokenStream& stream = *parser->getTokenStream();
+    for (int depth = 0; stream.LA(1) != end_of_text;) {
+      const std::size_t type = stream.LA(1);
+      stream.consume();
+      depth += type == Fw::LEFT_BRACE ? 1 : type == Fw::RIGHT_BRACE ? -1 : 0;
+      if (type == Fw::END && depth == 0 && !report_.full()) break;
+    }
+  }
+
+ private:
+  const Tokens& tokens_;
+  Report& report_;
+  bool unwinding_ = false;
+};
+
+/// Refuses deep nesting before it can exhaust the stack.
+class ShallowParser : public Fw {
+ public:
+  ShallowParser(antlr4::TokenStream* stream, const Tokens& tokens) : Fw(stream), tokens_(tokens) {}
+
+  void enterRule(antlr4::ParserRuleContext* rule, std::size_t state, std::size_t index) override {
+    if (index == RuleBlock || index == RuleChoice) {
+      std::size_t depth = 0;
+      for (const auto* outer = rule->parent; outer != nullptr; outer = outer->parent) ++depth;
+      // A block within a statement within a block is two rules deeper.
+      check(depth / 2);
+    }
+    Fw::enterRule(rule, state, index);
+  }
+  using Fw::enterRecursionRule;
+  void enterRecursionRule(antlr4::ParserRuleContext* rule, std::size_t state, std::size_t index,
+                          int precedence) override {
+    check(++depth_);
+    Fw::enterRecursionRule(rule, state, index, precedence);
+  }
+  void unrollRecursionContexts(antlr4::ParserRuleContext* parent) override {
+    --depth_;
+    Fw::unrollRecursionContexts(parent);
+  }
+
+ private:
+  void check(std::size_t depth) {
+    if (depth <= limits::nesting) return;
+    throw Mistake(say::too_deep, tokens_[getCurrentToken()->getTokenIndex()].span, "brackets, operators or blocks",
+                  limits::nesting);
+  }
+
+  const Tokens& tokens_;
+  std::size_t depth_ = 0;  // of expressions
+};
+
+/// Hands a parser for the tokens to `use`. The parse tree lives only as long as that call.
+template <class Use>
+void with_parser(const Tokens& tokens, Report& report, const Use& use) {
+  std::vector<std::unique_ptr<antlr4::Token>> list;
+  list.reserve(tokens.size());
+  for (const Token& token : tokens) list.push_back(std::make_unique<antlr4::CommonToken>(token.type));
+  antlr4::ListTokenSource source(std::move(list));
+  antlr4::CommonTokenStream stream(&source);
+  ShallowParser parser(&stream, tokens);
+  parser.removeErrorListeners();
+  parser.setErrorHandler(std::make_shared<SkipStatement>(tokens, report));
+  parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
+  use(parser);
+}
+
+Block parse_statements(const std::string& text, std::uint32_t only_line, Report& report) {
+  const std::scoped_lock lock(antlr_mutex);
+  Block block;
+  try {
+    const Tokens tokens = lay_out(scan(text, only_line), report);
+    with_parser(tokens, report, [&](Fw& parser) { block = convert(*parser.file(), tokens, report); });
+  } catch (const Mistake& mistake) {
+    report.add(mistake);
+  }
+  return block;
+}
+
+}  // namespace
+
+Block parse_model(const std::string& text, Report& report) { return parse_statements(text, 0, report); }
+
+std::optional<Statement> parse_setting(const std::string& text, Report& report) {
+  const std::uint32_t line = report.add_text("--set", text);
+  const Mistake malformed(say::bad_setting, {line, 1, static_cast<std::uint32_t>(text.size())});
+  if (text.find('=') == std::string::npos) {
+    report.add(malformed);
+    return std::nullopt;
+  }
+  Block block = parse_statements(text, line, report);
+  if (block.size() == 1 && block[0].kind == Statement::Kind::assignment && block[0].values.size() == 1) {
+    return std::move(block[0]);
+  }
+  if (!block.empty() || report.empty()) report.add(malformed);
+  return std::nullopt;
+}
+
+std::optional<Node> parse_condition(const std::string& text, Report& report) {
+  const std::scoped_lock lock(antlr_mutex);
+  std::optional<Node> node;
+  try {
+    Tokens tokens = scan(text, report.add_text("--require", text));
+    std::erase_if(tokens, [](const Token& token) { return token.type == Fw::NEWLINE; });
+    for (Token& token : tokens) {
+      if (is_statement_word(token.type)) token.type = Fw::NAME;
+    }
+    with_parser(tokens, report, [&](Fw& parser) {
+      Fw::ConditionContext& condition = *parser.condition();
+      if (!condition.exception) node = convert(*condition.expression(), tokens);
+    });
+  } catch (const Mistake& mistake) {
+    report.add(mistake);
+  }
+  return node;
+}
+
+}  // namespace foodweb::syntax

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "dsl/syntax/tree.hpp"
+#include "dsl/text/mistake.hpp"
+
+namespace foodweb::syntax {
+
+// Each adds its mistakes to the report, and leaves out the statements that hold them. The texts must be decoded.
+
+Block parse_model(const std::string& text, Report& report);
+/// The "x=1" of --set.
+std::optional<Statement> parse_setting(const std::string& text, Report& report);
+/// The "p1 + p2 < 1" of --require.
+std::optional<Node> parse_condition(const std::string& text, Report& report);
+
+/// Reports statements in blocks where they mean nothing.
+void check_placement(const Block& model, Report& report);
+
+}  // namespace foodweb::syntax

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dsl/text/source.hpp"
+
+namespace foodweb::syntax {
+
+enum class Operator {
+  add,
+  subtract,
+  multiply,
+  divide,
+  modulo,
+  power,
+  less,
+  less_equal,
+  greater,
+  greater_equal,
+  equal,
+  not_equal,
+  logical_and,
+  logical_or,
+  range,
+};
+
+/// An expression as it was written.
+struct Node {
+  enum class Kind {
+    number,
+    text,
+    time,
+    name,
+    index,          // what is indexed, then the indices
+    stage,          // the species; `text` is the stage
+    call,           // what is called, then the arguments
+    vector,         // the elements
+    comprehension,  // the element, then `each` and `filter` clauses
+    each,           // what `text` runs over
+    filter,         // the condition
+    negate,
+    logical_not,
+    chain,        // operands, joined from left to right, so that a long sum is not a deep tree
+    conditional,  // if, then, else
+  };
+  Kind kind = Kind::number;
+  Span span;
+  std::string text;
+  std::vector<Node> children;
+  double number = 0;
+
+  // Its part in its parent: an argument may have a label, and a chain's later operands have an operator.
+  std::string label;
+  Operator joint = Operator::add;
+  Span lead;  // where the label or the operator is
+};
+
+/// The name that "N", "N[1]", "N[1].live" or "f(x)" starts with.
+inline const Node& root_of(const Node& node) {
+  const bool has_suffix =
+      node.kind == Node::Kind::index || node.kind == Node::Kind::stage || node.kind == Node::Kind::call;
+  return has_suffix ? root_of(node.children.front()) : node;
+}
+
+struct Statement {
+  enum class Kind {
+    web,
+    time,
+    param,
+    let,
+    function,
+    response,
+    noise,
+    correlate,
+    data,
+    species,
+    stage,
+    scenario,
+    every,
+    at,
+    guild,
+    channel,
+    run,
+    scheme,
+    loop,
+    choice,
+    link,
+    assignment,
+  };
+  Kind kind = Kind::web;
+  Span span;                  // of its first word; all of a link
+  std::string word;           // that word
+  std::vector<Node> targets;  // what it declares or sets, its title, a loop's variable, or a link's consumers
+  std::vector<Node> values;   // what follows; a link's prey
+  /// A distribution, a series or a link's response; for `function` and `response`, the name with its arguments.
+  std::optional<Node> call;
+  std::optional<Node> option;  // step, autocorr or offset
+  std::vector<Statement> body;
+  std::vector<Statement> otherwise;
+
+  [[nodiscard]] bool is_control() const { return kind == Kind::loop || kind == Kind::choice; }
+};
+
+using Block = std::vector<Statement>;
+
+/// Visits each statement of a block, and of the `for` and `if` blocks in it whether or not they are left out.
+template <class Visit>
+void for_each_written(const Block& block, const Visit& visit) {
+  for (const Statement& statement : block) {
+    visit(statement);
+    if (!statement.is_control()) continue;
+    for_each_written(statement.body, visit);
+    for_each_written(statement.otherwise, visit);
+  }
+}
+
+}  // namespace foodweb::syntax

@@ -1,0 +1,89 @@
+#include "dsl/text/mistake.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "dsl/text/limits.hpp"
+
+namespace foodweb {
+
+Mistake Mistake::hinting(const std::string& better) const {
+  Mistake copy = *this;
+  if (!better.empty()) copy.hint = better;
+  return copy;
+}
+
+std::string Mistake::describe(const Source& source) const {
+  return describe_at(source, span, kind->code.starts_with('W') ? "warning" : "error",
+                     fmt::format("{} [{}]", message, kind->code), hint);
+}
+
+void Mistake::raise(const Source& source) const { throw InputError(describe(source)); }
+
+std::uint32_t Report::add_text(const std::string& option, const std::string& text) {
+  texts_.push_back({option, text});
+  return first_outside_line + static_cast<std::uint32_t>(texts_.size() - 1);
+}
+
+void Report::add(const Mistake& mistake) {
+  const auto repeats = [&](const Mistake& other) {
+    return other.kind->code == mistake.kind->code && other.span.line == mistake.span.line &&
+           other.span.column == mistake.span.column && (other.span.line != 0 || other.message == mistake.message);
+  };
+  if (!full() && std::none_of(mistakes_.begin(), mistakes_.end(), repeats)) mistakes_.push_back(mistake);
+}
+
+void Report::add_finished(const std::string& message) {
+  if (finished_.size() < limits::messages &&
+      std::find(finished_.begin(), finished_.end(), message) == finished_.end()) {
+    finished_.push_back(message);
+  }
+}
+
+bool Report::full() const { return mistakes_.size() > limits::messages; }
+
+std::vector<std::string> Report::messages() const {
+  std::vector<Mistake> sorted(mistakes_.begin(), mistakes_.end() - (full() ? 1 : 0));
+  std::stable_sort(sorted.begin(), sorted.end(), [](const Mistake& a, const Mistake& b) {
+    return std::tie(a.span.line, a.span.column) < std::tie(b.span.line, b.span.column);
+  });
+  std::vector<std::string> texts;
+  for (Mistake& mistake : sorted) {
+    std::string place;
+    if (!in_model(mistake.span)) {
+      const Source& text = texts_[mistake.span.line - first_outside_line];
+      place = show_place(text, {1, mistake.span.column, mistake.span.length}, text.name);
+      mistake.span = {};
+    }
+    std::string text = mistake.describe(model_);
+    texts.push_back(text.insert(std::min(text.find('\n'), text.size()), place));
+  }
+  texts.insert(texts.end(), finished_.begin(), finished_.end());
+  if (full()) texts.back() += fmt::format("\nThere are more; these are the first {}.", limits::messages);
+  return texts;
+}
+
+void Report::raise_any() const {
+  std::string all;
+  for (const std::string& message : messages()) all += (all.empty() ? "" : "\n") + message;
+  if (!all.empty()) throw InputError(all);
+}
+
+std::string show_list(const std::vector<std::string>& items, const std::string& last_joint) {
+  constexpr std::size_t longest = 12;
+  std::string text;
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    if (k == longest) return fmt::format("{} and {} more", text, items.size() - k);
+    text += (k == 0 ? "" : k + 1 == items.size() ? " " + last_joint + " " : ", ") + items[k];
+  }
+  return text;
+}
+
+std::string suggest(const std::string& word, const std::vector<std::string>& candidates, const std::string& plural) {
+  if (std::string guess = did_you_mean(word, candidates); !guess.empty()) return guess;
+  if (candidates.empty()) return "There are no " + plural + ".";
+  if (candidates.size() == 1) return "There is only " + candidates.front() + ".";
+  return "The " + plural + " are " + show_list(candidates) + ".";
+}
+
+}  // namespace foodweb
