@@ -18,3 +18,5 @@ endfunction()
 
 target_compile_options(test_main PRIVATE -O0)
 foodweb_tests(dsl foodweb_dsl)
+find_package(nlohmann_json 3.9 REQUIRED)
+foodweb_tests(output foodweb_output nlohmann_json::nlohmann_json)

@@ -100,7 +100,7 @@ std::map<std::vector<double>, Outcome> outcomes(const std::vector<Verdict>& verd
     Outcome& outcome = found[verdict.point];
     ++outcome.judged;
     if (verdict.kind == Verdict::Kind::can_invade) outcome.invaders.push_back(verdict.species);
-    if (verdict.kind == Verdict::Kind::too_close) outcome.too_close = true;
+    if (verdict.kind == Verdict::Kind::too_close) ++outcome.too_close;
   }
   return found;
 }

@@ -58,7 +58,7 @@ std::string community_name(const InvasionGraph::Community& community);
 struct Outcome {
   std::vector<std::string> invaders;  // those that can invade
   std::size_t judged = 0;
-  bool too_close = false;  // for any of them
+  std::size_t too_close = 0;
 };
 std::map<std::vector<double>, Outcome> outcomes(const std::vector<Verdict>& verdicts);
 

@@ -54,7 +54,7 @@ Panel vertical_bars(const std::vector<Bar>& bars, const Axis& values, double slo
       panel.drawing.text(at(std::clamp(values.offset(0) + 9, 9.0, values.length() - 9), 0), exact(bars[i].value),
                          remark_font, Anchor::middle);
     }
-    panel.drawing.text({middle, values.length() + 17}, bars[i].label, symbol_font, Anchor::middle);
+    panel.drawing.place(paragraph(bars[i].label, slot - 8, symbol_font, Anchor::middle), {middle, values.length() + 8});
   }
   const double zero = values.length() - values.offset(0);
   panel.drawing.line({{0, zero}, {panel.x.length(), zero}}, stroked("#333333"));
@@ -82,7 +82,7 @@ Drawing decomposition_panels(const Selection& selection, const std::vector<std::
   std::vector<Bar> blanks;
   for (const std::string& term : terms) {
     blanks.push_back({term_symbol(term), missing});
-    slot = std::max(slot, blanks.back().label.width(symbol_font) + 8);
+    slot = std::max(slot, blanks.back().label.widest_word(symbol_font) + 8);
   }
   std::map<std::string, std::vector<Bar>> bars;
   for (const Row& row : selection.rows) {
@@ -180,14 +180,17 @@ Figure crossing_figure(const Selection& selection) {
 
   Panel panel = labelled_rows(labels, values, true, [&](Drawing& drawing, std::size_t i, double middle) {
     std::vector<std::string> found;
-    for (const Row& row : selection.rows) {
-      if (row.species != selection.species[i] || !std::isfinite(row.mean)) continue;
+ bool failed = true;
+ for (const Row& row : selection.rows) {
+      if (row.species != selection.species[i]) continue;
+ failed = failed && row.replicates == 0;
+ if (!std::isfinite(row.mean)) continue;
       const auto at = [&](double along, double across) { return Point{along, middle + across}; };
       draw_error_bar(drawing, {{}, row.mean, selection.spread(row)}, values, at);
       drawing.circle({values.offset(row.mean), middle}, 4, filled(blue));
       found.push_back(typeset(rounded(row.mean)));
     }
-    drawing.text({values.length() + 8, middle}, found.empty() ? "no crossing found" : join(found, ", "), remark_font);
+    drawing.text({values.length() + 8, middle}, !found.empty() ? join(found, ", ") : failed ? "failed" : "no crossing found", remark_font);
   });
   panel.drawing.line({{0, 0}, {0, panel.y.length()}}, stroked("#333333"));
   if (!range.empty()) panel.x_axis(in_words(selection.terms) + " at which the invasion rate crosses zero");

@@ -30,15 +30,15 @@ std::string finish(const Figure& figure, const std::string& title, bool show_tit
   if (show_title) page.append_below(paragraph(title, width, {15, true}), 0);
   page.append_below(figure.drawing, 12);
   Drawing notes;
-  for (const Label& note : figure.notes) notes.append_below(paragraph(note, width, remark_font, Anchor::start, 8), 2);
+  for (const Label& note : figure.notes) notes.append_below(paragraph(note, width, remark_font, Anchor::start, 30), 2);
   page.append_below(notes, 12);
   return page.to_svg(title);
 }
 
 }  // namespace
 
-std::string result_svg(const Result& result, const PlotOptions& options) {
-  return finish(choose_figure(result, options), options.title.empty() ? headline(result) : options.title, true);
+std::string result_svg(const Result& result, const PlotOptions& options, bool show_title) {
+  return finish(choose_figure(result, options), options.title.empty() ? headline(result) : options.title, show_title);
 }
 
 std::string web_svg(const WebOutline& web) { return finish(web_figure(web), "The food web", false); }
@@ -68,7 +68,7 @@ Label term_title(const Result& result, const std::string& term) {
 }  // namespace output
 
 void write_svg(std::ostream& out, const Result& result, const PlotOptions& options) {
-  const std::string svg = output::result_svg(result, options);
+  const std::string svg = output::result_svg(result, options, true);
   out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" << svg;
 }
 

@@ -15,7 +15,7 @@ struct Figure {
 };
 
 /// A whole <svg> element. The figure is chosen by what the result holds.
-std::string result_svg(const Result& result, const PlotOptions& options);
+std::string result_svg(const Result& result, const PlotOptions& options, bool show_title);
 std::string web_svg(const WebOutline& web);
 
 /// Asks for a sweep's map of verdicts, where a term would ask for its values.

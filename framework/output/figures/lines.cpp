@@ -85,7 +85,8 @@ Drawing draw_plot(const Selection& selection, const Plot& plot, Point size, bool
 
 Drawing draw_plots(const Selection& selection, const std::vector<Plot>& plots, const std::vector<Label>& lines,
                    std::size_t columns, bool joined) {
-  const Point size = plots.size() == 1 ? Point{440, 300} : plots.size() <= 4 ? Point{320, 240} : Point{230, 170};
+  Point size = plots.size() == 1 ? Point{440, 300} : plots.size() <= 4 ? Point{320, 240} : Point{230, 170};
+  if (lines.size() > palette.size()) size.y *= 1.6;
   std::vector<Drawing> panels;
   panels.reserve(plots.size());
   for (const Plot& plot : plots) panels.push_back(draw_plot(selection, plot, size, joined));

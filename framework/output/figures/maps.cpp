@@ -81,15 +81,22 @@ using Category = std::tuple<std::size_t, std::string, std::string>;
 Category categorise(const Result& result, const std::vector<std::string>& guild, const Outcome& outcome) {
   const std::size_t count = outcome.invaders.size();
   if (outcome.judged < guild.size()) return {1002, no_value_colour, "failed"};
-  if (outcome.too_close) return {1001, "#ffffff", in_words(Verdict::Kind::too_close)};
+  // In a large guild some member is nearly always too close to call, which matters only if all the rest can invade.
+  const bool large = guild.size() > 3;
+  if (outcome.too_close > 0 && (!large || count == 0 || count + outcome.too_close == guild.size()))
+    return {1001, "#ffffff", in_words(Verdict::Kind::too_close)};
   if (count == 0) return {1000, "#333333", guild.size() == 2 ? "neither can invade" : "none can invade"};
-  if (count == guild.size()) {
-    return {0, green,
-            count == 1   ? label_of(result, guild[0]) + " can invade"
-            : count == 2 ? "both can invade (coexistence)"
-                         : "all can invade"};
+  if (count == 2 && guild.size() == 2) {
+    // Two invaders picked from a larger guild prove nothing about coexistence.
+    const bool whole_guild = std::ranges::all_of(result.web.species, [&](const WebOutline::Member& member) { return member.in_guild == contains(guild, member.name); });
+    return {0, green, whole_guild ? "both can invade (coexistence)" : "both can invade"};
   }
-  if (guild.size() > 3) {
+  if (count == guild.size()) {
+    return {0, large ? blue : green,
+            count == 1   ? label_of(result, guild[0]) + " can invade"
+            : "all can invade"};
+  }
+  if (large) {
     const double share = static_cast<double>(count) / static_cast<double>(guild.size());
     return {guild.size() - count, ColourScale({-1, 1}).colour(share - 1),
             fmt::format("{} of {} can invade", count, guild.size())};
@@ -133,9 +140,11 @@ Drawing term_maps(const Selection& selection, const Design& design, const std::s
   std::map<std::string, std::map<std::vector<double>, std::vector<double>>> values;
   for (const Row& row : rows) {
     range.add(row.mean);
-    values[row.species][row.point].push_back(row.mean);
+    if (std::isnan(row.mean)) continue;
+    std::vector<double>& here = values[row.species][row.point];
+    here.insert(std::ranges::upper_bound(here, row.mean), row.mean);
   }
-  const ColourScale scale(range);
+  const ColourScale scale(range, is_rate(selection.result, term));
   std::vector<Drawing> panels;
   for (const std::string& species : species_in(rows)) {
     auto& at = values[species];
@@ -178,7 +187,7 @@ Figure map_figure(const Selection& selection, const Design& design) {
     selection.explain_terms(figure, terms);
   }
   if (std::ranges::any_of(selection.rows, [](const Row& row) { return std::isnan(row.mean); })) {
-    figure.notes.emplace_back(boundary ? "Grey: no crossing found." : "Grey: no value.");
+    figure.notes.emplace_back(boundary ? "Grey: no crossing found, or the point failed." : "Grey: no value.");
   }
   return figure;
 }

@@ -9,7 +9,7 @@ namespace foodweb::output {
 namespace {
 
 constexpr const char* marked_fill = "#cfe6f5";
-constexpr double widest_row = 1100;
+constexpr double widest_row = 1400;
 
 using Levels = std::map<double, std::vector<std::size_t>, std::greater<>>;
 

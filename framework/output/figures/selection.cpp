@@ -102,10 +102,12 @@ void Selection::explain_terms(Figure& figure, const std::vector<std::string>& dr
     }
     return;
   }
+  Label key;
   for (const std::string& term : drawn) {
     const std::string meaning = term_info(result, term).meaning;
-    if (!meaning.empty()) figure.notes.push_back(term_symbol(term) + (": " + meaning));
+    if (!meaning.empty()) key = key + (key.empty() ? "" : "; ") + term_symbol(term) + (": " + meaning);
   }
+  if (!key.empty()) figure.notes.push_back(key + ".");
 }
 
 std::vector<Row> Selection::rows_of(const std::string& term) const {

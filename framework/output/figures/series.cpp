@@ -165,6 +165,9 @@ Figure series_figure(const Result& result, const PlotOptions& options) {
     Panel panel{Axis(times, plot_width, Axis::Scale::linear, 0),
                 Axis(range, height, group.log ? Axis::Scale::log : Axis::Scale::linear)};
     panel.zero_line();
+    // The axes come first here, so that a species at zero shows on top of them.
+    panel.x_axis(&group == &groups.back() ? "Time" : "");
+    panel.y_axis(group.traces[0]->is_abundance ? "Abundance" : "Value");
     const auto style = [&](const Trace* trace) {
       return LineStyle{traces.size() <= palette.size() ? trace->position : position_of(group.traces, trace)};
     };
@@ -174,13 +177,12 @@ Figure series_figure(const Result& result, const PlotOptions& options) {
       entries.push_back({line_sample(style(trace), false), label_of(result, trace->name)});
     }
     for (const Trace* trace : group.traces) draw_mean(panel, *trace, style(trace).colour(), series.times.size() > 600);
-    panel.x_axis(&group == &groups.back() ? "Time" : "");
-    panel.y_axis(group.traces[0]->is_abundance ? "Abundance" : "Value");
+
     panel.drawing.place(legend(entries, 400), {plot_width + 30, 0});
     panels.push_back(std::move(panel.drawing));
   }
 
-  Figure figure{grid(panels, 1, 10)};
+  Figure figure{grid(panels, 1, 20)};
   if (series.replicates.size() > 1) {
     figure.notes.emplace_back("Lines: the mean of " + count_of(series.replicates.size(), "replicate") +
                               ". Bands: from the lowest to the highest of them.");

@@ -103,11 +103,13 @@ Figure wedge_figure(const Selection& selection) {
   labeller.write("2 excludes 1", region_font, {{right, height - 14}, {right, height - 44}});
   // Among many points, nobody could tell which one a name belongs to.
   std::size_t unnamed = pairs.size();
+  const auto label = [&](const Pair& pair) { return Label(label_of(selection.result, pair.name)); };
+  const double room = pairs.size() <= 3 ? 200 : 110;
+  const bool use_labels =
+      std::ranges::all_of(pairs, [&](const Pair& pair) { return label(pair).width(tick_font) < room; });
   for (const Pair& pair : pairs) {
-    const Point at = panel.at(pair.overlap, pair.ratio);
     if (pairs.size() > 30) break;
-    if (labeller.write_beside(label_of(selection.result, pair.name), at) || labeller.write_beside(pair.name, at))
-      --unnamed;
+    if (labeller.write_beside(use_labels ? label(pair) : pair.name, panel.at(pair.overlap, pair.ratio))) --unnamed;
   }
   panel.x_axis("Niche overlap, ρ");
   panel.y_axis(Label("Fitness ratio, κ") + lowered("1") + " / κ" + lowered("2"));

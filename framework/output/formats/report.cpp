@@ -156,7 +156,7 @@ void write_provenance(std::ostream& out, const Result& result) {
 }  // namespace
 
 void write_report(std::ostream& out, const Result& result, const PlotOptions& options) {
-  const std::string figure = result_svg(result, options);
+  const std::string figure = result_svg(result, options, false);
   const std::string title = escape_xml(options.title.empty() ? headline(result) : options.title);
   out << page_head << "<title>" << title << "</title>\n</head>\n<body>\n<h1>" << title << "</h1>\n";
   write_document(out, findings(result));

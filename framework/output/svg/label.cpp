@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "framework/output/text/strings.hpp"
@@ -50,6 +51,16 @@ double Label::width(const Font& font) const {
   double total = 0;
   for (const Glyph glyph : glyphs_) total += advance(glyph, font);
   return total;
+}
+
+double Label::widest_word(const Font& font) const {
+  double widest = 0;
+  double word = 0;
+  for (const Glyph glyph : glyphs_) {
+    word = glyph.character == ' ' ? 0 : word + advance(glyph, font);
+    widest = std::max(widest, word);
+  }
+  return widest;
 }
 
 std::vector<Label> Label::wrap(double most_width, const Font& font, std::size_t most_lines) const {

@@ -25,6 +25,7 @@ class Label {
 
   /// In Helvetica, Arial and Liberation Sans, which share their widths. It errs on the wide side for other scripts.
   [[nodiscard]] double width(const Font& font) const;
+  [[nodiscard]] double widest_word(const Font& font) const;
   /// Breaks at spaces where it can. What does not fit into `most_lines` gives way to an ellipsis.
   [[nodiscard]] std::vector<Label> wrap(double most_width, const Font& font, std::size_t most_lines) const;
   /// The content of a <text> element.

@@ -56,12 +56,15 @@ void LineStyle::mark(Drawing& drawing, Point at, double radius) const {
   }
 }
 
-ColourScale::ColourScale(const Range& range) : range_(range) {}
+ColourScale::ColourScale(const Range& range, bool sign_matters)
+    : range_(range), diverges_(sign_matters || (range.low < 0 && range.high > 0)) {
+  if (diverges_ && !range.empty()) range_.add(0);
+}
 
 std::string ColourScale::colour(double value) const {
   if (std::isnan(value) || range_.empty()) return no_value_colour;
-  if (range_.low < 0 && range_.high > 0) {
-    return shade(value < 0 ? negative : positive, std::abs(value) / std::max(-range_.low, range_.high));
+  if (diverges_) {
+ return shade(value < 0 ? negative : positive, value == 0 ? 0 : std::abs(value) / std::max(-range_.low, range_.high));
   }
   const double span = range_.high - range_.low;
   return shade(sequential, span > 0 && std::isfinite(span) ? (value - range_.low) / span : 0.5);

@@ -26,15 +26,16 @@ struct LineStyle {
   void mark(Drawing& drawing, Point at, double radius) const;
 };
 
-/// Diverges from white at zero where the values differ in sign.
+/// Diverges from white at zero where the values differ in sign, or where their sign matters anyway.
 class ColourScale {
  public:
-  explicit ColourScale(const Range& range);
+  explicit ColourScale(const Range& range, bool sign_matters = false);
   [[nodiscard]] std::string colour(double value) const;
   [[nodiscard]] Drawing bar(double height) const;
 
  private:
   Range range_;
+  bool diverges_;
 };
 
 struct LegendEntry {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 
 #include "framework/output/rows.hpp"
 #include "framework/output/text/document.hpp"
@@ -48,9 +49,14 @@ Table tidy_table(const Result& result, bool with_meanings) {
                                              {with_meanings ? "meaning" : "remark"}});
   std::map<std::pair<std::vector<double>, std::string>, Verdict::Kind> verdicts;
   for (const Verdict& verdict : result.verdicts) verdicts[{verdict.point, verdict.species}] = verdict.kind;
+  // One term without a value is no failure, if the species has others.
+  std::set<std::pair<std::vector<double>, std::string>> done;
+  for (const Row& row : result.rows) {
+    if (row.replicates > 0 || !std::isnan(row.mean)) done.emplace(row.point, row.species);
+  }
   const auto remark = [&](const Row& row) -> std::string {
-    if (result.command == "boundary" && std::isnan(row.mean)) return "no crossing found";
-    if (row.replicates == 0 && std::isnan(row.mean)) return "failed";
+    if (!done.contains({row.point, row.species})) return "failed";
+    if (result.command == "boundary") return std::isnan(row.mean) ? "no crossing found" : "";
     if (with_meanings) return term_info(result, row.term).meaning;
     const auto verdict = verdicts.find({row.point, row.species});
     return row.term == "invader" && !result.each && verdict != verdicts.end() ? in_words(verdict->second) : "";
@@ -59,7 +65,7 @@ Table tidy_table(const Result& result, bool with_meanings) {
 
   const int decimals = rate_decimals(result);
   const bool uneven =
-      std::ranges::adjacent_find(result.rows, std::not_equal_to(), &Row::replicates) != result.rows.end();
+      std::ranges::any_of(result.rows, [&](const Row& row) { return row.replicates != result.provenance.replicates; });
   const bool grouped = terms_in(result.rows).size() > 1;
   const Row* previous = nullptr;
   for (const Row& row : result.rows) {
@@ -82,7 +88,7 @@ Table tidy_table(const Result& result, bool with_meanings) {
 Document tidy_evidence(const Result& result) {
   if (result.rows.empty()) return {Paragraph{"There are no results."}};
   // Beside thousands of rows the meanings would only repeat.
-  const bool with_meanings = result.varied.empty() && !result.each;
+  const bool with_meanings = result.varied.empty() && !result.each && result.command != "boundary";
   Document document = {tidy_table(result, with_meanings)};
 
   Table glossary{{{"term"}, {"meaning"}}};
