@@ -51,9 +51,11 @@ std::string label_of(const Result& result, const std::string& name) {
   if (const auto colon = name.find(':'); colon != std::string::npos) {
     return label_of(result, name.substr(0, colon)) + " : " + label_of(result, name.substr(colon + 1));
   }
-  if (const auto dot = name.rfind('.'); dot != std::string::npos) {
-    const std::string owner = label_of(result, name.substr(0, dot));
-    if (owner != name.substr(0, dot)) return owner + " (" + name.substr(dot + 1) + ")";
+  if (const auto dot = name.find('.'); dot != std::string::npos) {
+    const auto owner = std::ranges::find(result.web.species, name.substr(0, dot), &WebOutline::Member::name);
+    if (owner == result.web.species.end()) return name;
+    const std::size_t stage = position_of(owner->stages, name.substr(dot + 1));
+    if (stage < owner->stage_labels.size() && !owner->stage_labels[stage].empty()) return owner->stage_labels[stage];
   }
   return name;
 }

@@ -85,8 +85,9 @@ struct WebOutline {
     std::string label;
     std::vector<std::string> stages;
     bool in_guild = false;
-    /// The channels that hold it, or that hold a quantity which its own equation names.
+    /// The channels that hold it, or that hold noise, data or a `let` on which its equations depend.
     std::vector<std::string> channels;
+    std::vector<std::string> stage_labels;  // one for each stage, or none
   };
   struct Arrow {
     std::size_t prey = 0;  // positions in `species`

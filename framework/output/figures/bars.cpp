@@ -180,17 +180,21 @@ Figure crossing_figure(const Selection& selection) {
 
   Panel panel = labelled_rows(labels, values, true, [&](Drawing& drawing, std::size_t i, double middle) {
     std::vector<std::string> found;
- bool failed = true;
- for (const Row& row : selection.rows) {
+    bool failed = true;
+    for (const Row& row : selection.rows) {
       if (row.species != selection.species[i]) continue;
- failed = failed && row.replicates == 0;
- if (!std::isfinite(row.mean)) continue;
+      failed = failed && row.replicates == 0;
+      if (!std::isfinite(row.mean)) continue;
       const auto at = [&](double along, double across) { return Point{along, middle + across}; };
       draw_error_bar(drawing, {{}, row.mean, selection.spread(row)}, values, at);
       drawing.circle({values.offset(row.mean), middle}, 4, filled(blue));
       found.push_back(typeset(rounded(row.mean)));
     }
-    drawing.text({values.length() + 8, middle}, !found.empty() ? join(found, ", ") : failed ? "failed" : "no crossing found", remark_font);
+    drawing.text({values.length() + 8, middle},
+                 !found.empty() ? join(found, ", ")
+                 : failed       ? "failed"
+                                : "no crossing found",
+                 remark_font);
   });
   panel.drawing.line({{0, 0}, {0, panel.y.length()}}, stroked("#333333"));
   if (!range.empty()) panel.x_axis(in_words(selection.terms) + " at which the invasion rate crosses zero");

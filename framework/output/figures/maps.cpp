@@ -88,13 +88,13 @@ Category categorise(const Result& result, const std::vector<std::string>& guild,
   if (count == 0) return {1000, "#333333", guild.size() == 2 ? "neither can invade" : "none can invade"};
   if (count == 2 && guild.size() == 2) {
     // Two invaders picked from a larger guild prove nothing about coexistence.
-    const bool whole_guild = std::ranges::all_of(result.web.species, [&](const WebOutline::Member& member) { return member.in_guild == contains(guild, member.name); });
+    const bool whole_guild = std::ranges::all_of(result.web.species, [&](const WebOutline::Member& member) {
+      return member.in_guild == contains(guild, member.name);
+    });
     return {0, green, whole_guild ? "both can invade (coexistence)" : "both can invade"};
   }
   if (count == guild.size()) {
-    return {0, large ? blue : green,
-            count == 1   ? label_of(result, guild[0]) + " can invade"
-            : "all can invade"};
+    return {0, large ? blue : green, count == 1 ? label_of(result, guild[0]) + " can invade" : "all can invade"};
   }
   if (large) {
     const double share = static_cast<double>(count) / static_cast<double>(guild.size());

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dsl/text/decode.hpp"
 #include "framework/output/formats/json_schema.hpp"
 #include "framework/output/output.hpp"
 #include "framework/output/rows.hpp"
@@ -196,7 +197,7 @@ Result read_result(const Source& source) {
 std::string place(const Source& source, std::size_t byte) {
   const auto before = std::string_view(source.text).substr(0, byte == 0 ? 0 : byte - 1);
   return fmt::format("{}:{}:{}", source.name, 1 + std::ranges::count(before, '\n'),
-                     1 + decode(before.substr(before.rfind('\n') + 1)).size());
+                     1 + to_characters(before.substr(before.rfind('\n') + 1)).size());
 }
 
 }  // namespace

@@ -85,7 +85,8 @@ constexpr auto fields_of(const WebOutline&) {
 constexpr auto fields_of(const WebOutline::Member&) {
   using T = WebOutline::Member;
   return std::tuple(field("name", &T::name), field("label", &T::label), field("stages", &T::stages),
-                    field("in_guild", &T::in_guild), field("channels", &T::channels));
+                    field("in_guild", &T::in_guild), field("channels", &T::channels),
+                    field("stage_labels", &T::stage_labels, Presence::optional));
 }
 constexpr auto fields_of(const WebOutline::Arrow&) {
   using T = WebOutline::Arrow;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <ostream>
 
+#include "dsl/text/decode.hpp"
 #include "framework/output/formats/json_schema.hpp"
 #include "framework/output/output.hpp"
 #include "framework/output/rows.hpp"
@@ -15,7 +16,7 @@ using namespace output;
 
 std::string json_string(std::string_view text) {
   std::string escaped = "\"";
-  for (const char character : encode(decode(text))) {
+  for (const char character : to_utf8(to_characters(text))) {
     if (character == '"' || character == '\\') {
       escaped += {'\\', character};
     } else if (character == '\n') {

@@ -8,7 +8,7 @@
 namespace foodweb::output {
 namespace {
 
-constexpr std::size_t largest_repeated = 16;  // in nodes
+constexpr std::size_t largest_repeated = 24;  // in nodes
 /// The printer recurses, though not along a run of sums or products.
 constexpr std::size_t deepest = 60;
 
@@ -40,7 +40,18 @@ std::optional<Expr> interpolated(Expr expression) {
   return piece.argument(0);
 }
 
+std::optional<Expr> logistic_exponent(Expr expression) {
+  if (expression.op() != Op::divide || !expression.argument(0).is(1)) return std::nullopt;
+  const Expr below = expression.argument(1);
+  if (below.op() != Op::add || !below.argument(0).is(1) || below.argument(1).op() != Op::exp) return std::nullopt;
+  // The front end caps the exponent against overflow, which is of no interest to a reader.
+  const Expr capped = below.argument(1).argument(0);
+  if (capped.op() != Op::min || !(capped.argument(1).constant() >= 700.0)) return std::nullopt;
+  return capped.argument(0);
+}
+
 std::vector<Expr> FormulaPrinter::operands(Expr expression) const {
+  if (const auto exponent = logistic_exponent(expression)) return {*exponent};
   if (const auto argument = interpolated(expression)) return {*argument};
   if (expression.op() == Op::symbol && web_.quantities.at(expression.index()).kind == Quantity::Kind::lag) {
     return {web_.quantities[expression.index()].definition};

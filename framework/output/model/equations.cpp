@@ -7,12 +7,37 @@
 #include "dsl/constants.hpp"
 #include "framework/output/model/formula.hpp"
 #include "framework/output/model/latex.hpp"
+#include "framework/output/model/pulses.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {
 
 using namespace output;
+
+/// The mean and sd from which a lognormal's arguments were worked out, where they can still be seen; else nothing.
+std::vector<Expr> lognormal_moments(const Noise& noise) {
+  if (noise.distribution != Noise::Distribution::lognormal) return {};
+  const Expr meanlog = noise.arguments[0];
+  const Expr sdlog = noise.arguments[1];
+  if (meanlog.op() != Op::subtract || sdlog.op() != Op::sqrt || sdlog.argument(0).op() != Op::log1p) return {};
+  const Expr square = sdlog.argument(0).argument(0);
+  if (square.op() != Op::multiply || !square.argument(0).same(square.argument(1))) return {};
+  const Expr cv = square.argument(0);
+  const Expr shift = meanlog.argument(1);
+  if (cv.op() != Op::divide || shift.op() != Op::divide) return {};
+  const Expr mean = cv.argument(1);
+  const Expr log_mean = meanlog.argument(0);
+  const bool matches = mean.constant() ? log_mean.is(compute(Op::log, *mean.constant()))
+                                       : log_mean.op() == Op::log && log_mean.argument(0).same(mean);
+  if (!matches || !shift.argument(0).same(sdlog.argument(0)) || !shift.argument(1).is(2)) return {};
+  return {mean, cv.argument(0)};
+}
+
+std::vector<Expr> arguments_of(const Noise& noise) {
+  const std::vector<Expr> moments = lognormal_moments(noise);
+  return moments.empty() ? noise.arguments : moments;
+}
 
 /// Every formula that is printed.
 std::vector<Expr> formulas_of(const Web& web) {
@@ -25,7 +50,7 @@ std::vector<Expr> formulas_of(const Web& web) {
     for (const Pulse::Assignment& assignment : pulse.assignments) formulas.push_back(assignment.value);
   }
   for (const Noise& noise : web.noises) {
-    formulas.insert(formulas.end(), noise.arguments.begin(), noise.arguments.end());
+    std::ranges::copy(arguments_of(noise), std::back_inserter(formulas));
     formulas.push_back(noise.autocorrelation);
   }
   for (const NoiseGroup& group : web.noise_groups) {
@@ -79,12 +104,21 @@ class Sheet {
   /// Turns as few soft breaks into real ones as will keep the formula on the page.
   static std::string break_lines(const std::string& formula) {
     constexpr std::size_t page_width = 62;
-    std::istringstream pieces(formula);
+    std::istringstream stream(formula);
+    std::vector<std::string> pieces;
+    for (std::string piece; std::getline(stream, piece, soft_break);) pieces.push_back(piece);
+    const auto is_factor = [](const std::string& piece) { return piece.starts_with(" \\"); };
     std::string text;
     std::size_t used = 0;
-    for (std::string piece; std::getline(pieces, piece, soft_break);) {
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      std::string& piece = pieces[i];
       const std::size_t width = latex_width(piece);
-      if (used > 0 && used + width > page_width) {
+      // A term moves to the next line whole, in preference to a break between its factors.
+      std::size_t term_width = width;
+      for (std::size_t j = i + 1; !is_factor(piece) && j < pieces.size() && is_factor(pieces[j]); ++j) {
+        term_width += latex_width(pieces[j]);
+      }
+      if (used > 0 && used + term_width > page_width) {
         text += " \\\\\n    &\\quad {}";
         if (piece.starts_with(" \\, ")) piece.replace(0, 4, " \\times ");
         used = 0;
@@ -99,7 +133,8 @@ class Sheet {
     if (lines_.empty()) return;
     std::vector<std::string> rows;
     for (const auto& [left, relation, right] : lines_) {
-      rows.push_back(latex_ ? "  " + left + " &" + relation + break_lines(right) : "  " + left + relation + right);
+      rows.push_back(latex_ ? "  " + left + " &" + relation.substr(relation.find_first_not_of(' ')) + break_lines(right)
+                            : "  " + left + relation + right);
     }
     text_ += latex_ ? fmt::format("{}\n\\begin{{align*}}\n{}\n\\end{{align*}}\n", heading, join(rows, " \\\\\n"))
                     : fmt::format("{}{}\n{}\n", text_.empty() ? "" : "\n", heading, join(rows, "\n"));
@@ -120,7 +155,7 @@ class Sheet {
   }
 
   void pulses() {
-    for (const Pulse& pulse : web_.pulses) {
+    for (const Pulse& pulse : simultaneous_pulses(web_)) {
       for (const Pulse::Assignment& assignment : pulse.assignments) {
         lines_.push_back({printer_.name(web_.states[assignment.state].quantity), latex_ ? " \\leftarrow " : " <- ",
                           printer_.print(assignment.value)});
@@ -140,9 +175,10 @@ class Sheet {
                                                                           {"gamma", "shape", "scale"},
                                                                           {"bernoulli", "p", ""}}};
     for (const Noise& noise : web_.noises) {
-      const auto& words = distributions.at(static_cast<std::size_t>(noise.distribution));
+      auto words = distributions.at(static_cast<std::size_t>(noise.distribution));
+      if (!lognormal_moments(noise).empty()) words = {"lognormal", "mean", "sd"};
       std::vector<std::string> arguments;
-      for (const Expr argument : noise.arguments) {
+      for (const Expr argument : arguments_of(noise)) {
         const std::string key = words.at(arguments.size() + 1);
         arguments.push_back((latex_ ? latex_text(key) : key) + " = " + printer_.print(argument));
       }

@@ -24,10 +24,10 @@ Spelling spelling(Op op) {
                                                    {Op::ceil, {"ceil", R"(\left\lceil {}\right\rceil)"}},
                                                    {Op::sqrt, {"sqrt", R"(\sqrt{{{}}})"}},
                                                    {Op::exp, {"exp"}},
-                                                   {Op::expm1, {"expm1", R"(\left(\exp\left({}\right) - 1\right))"}},
+
                                                    {Op::log, {"log", R"(\ln\left({}\right))"}},
                                                    {Op::log10, {"log10", R"(\log_{{10}}\left({}\right))"}},
-                                                   {Op::log1p, {"log1p"}},
+                                                   {Op::log1p, {"log1p", R"(\ln\left(1 + {}\right))"}},
                                                    {Op::sin, {"sin"}},
                                                    {Op::cos, {"cos"}},
                                                    {Op::tanh, {"tanh"}},
@@ -80,7 +80,8 @@ std::string FormulaPrinter::call(const std::string& function, const std::vector<
 std::string FormulaPrinter::enclose(const std::string& text) const {
   if (!latex_) return "(" + text + ")";
   const bool tall = text.find("\\frac") != std::string::npos || text.find("\\begin") != std::string::npos;
-  if (latex_width(text) > 40) return tall ? "\\Bigl(" + text + "\\Bigr)" : "\\bigl(" + text + "\\bigr)";
+  if (text.find(soft_break) != std::string::npos && latex_width(text) > 40)
+    return tall ? "\\Bigl(" + text + "\\Bigr)" : "\\bigl(" + text + "\\bigr)";
   return tall ? "\\left(" + unbroken(text) + "\\right)" : "(" + unbroken(text) + ")";
 }
 
@@ -91,6 +92,11 @@ std::string FormulaPrinter::fit(const Formula& formula, Binding least) const {
     return "\\left[" + unbroken(formula.text) + "\\right]";
   }
   return formula.binding < least ? enclose(formula.text) : formula.text;
+}
+
+FormulaPrinter::Formula FormulaPrinter::negated(const Formula& formula) const {
+  if (formula.negative) return {formula.text, formula.binding};
+  return {fit(formula, Binding::product), std::max(formula.binding, Binding::product), true};
 }
 
 FormulaPrinter::Formula FormulaPrinter::visit(Expr expression) {
@@ -105,11 +111,8 @@ FormulaPrinter::Formula FormulaPrinter::expand(Expr expression) {
       return constant(*expression.constant());
     case Op::symbol:
       return symbol(expression);
-    case Op::negate: {
-      Formula inner = visit(expression.argument(0));
-      if (inner.negative) return {inner.text, inner.binding};
-      return {fit(inner, Binding::product), std::max(inner.binding, Binding::product), true};
-    }
+    case Op::negate:
+      return negated(visit(expression.argument(0)));
     case Op::logical_not:
       return {(latex_ ? "\\text{not } " : "not ") + operand(expression.argument(0), Binding::sum), Binding::negation};
     case Op::add:
@@ -117,7 +120,18 @@ FormulaPrinter::Formula FormulaPrinter::expand(Expr expression) {
       return interpolated(expression) ? function(expression) : sum(expression);
     case Op::multiply:
     case Op::divide:
+      if (const auto exponent = logistic_exponent(expression)) {
+        const bool cancels = exponent->op() == Op::negate && !abbreviated(*exponent);
+        return {call("logistic",
+                     {fit(cancels ? visit(exponent->argument(0)) : negated(visit(*exponent)), Binding::choice)})};
+      }
       return product(expression);
+    case Op::expm1: {
+      // A share that is caught reads better as 1 - exp(-x).
+      const Formula exponent = visit(expression.argument(0));
+      const std::string whole = call("exp", {fit(exponent, Binding::choice)});
+      return {enclose(exponent.negative ? "1 - " + whole : whole + " - 1"), Binding::atom, exponent.negative};
+    }
     case Op::power:
       return power(expression);
     case Op::modulo:
@@ -183,6 +197,25 @@ FormulaPrinter::Formula FormulaPrinter::sum(Expr expression) {
   return {text, Binding::sum};
 }
 
+/// Numbers first, then parameters, then the rest, as people write them.
+std::vector<Expr> FormulaPrinter::factors(Expr expression) const {
+  std::vector<Expr> found;
+  for (std::vector<Expr> open = {expression.argument(1), expression.argument(0)}; !open.empty();) {
+    const Expr part = open.back();
+    open.pop_back();
+    if (part.op() == Op::multiply && !abbreviated(part) && found.size() < budget_) {
+      open.insert(open.end(), {part.argument(1), part.argument(0)});
+    } else {
+      found.push_back(part);
+    }
+  }
+  std::ranges::stable_sort(found, {}, [&](Expr part) {
+    if (part.constant()) return 0;
+    return part.op() == Op::symbol && web_.quantities.at(part.index()).kind == Quantity::Kind::parameter ? 1 : 2;
+  });
+  return found;
+}
+
 FormulaPrinter::Formula FormulaPrinter::product(Expr expression) {
   bool negative = false;
   const auto factor = [&](Expr part, Binding least) {
@@ -197,14 +230,11 @@ FormulaPrinter::Formula FormulaPrinter::product(Expr expression) {
     return {unbroken("\\frac{" + above + "}{" + below + "}"), Binding::fraction, negative};
   }
 
-  std::vector<Expr> run = {expression};
-  while (run.back().argument(0).op() == Op::multiply && !abbreviated(run.back().argument(0))) {
-    run.push_back(run.back().argument(0));
-  }
-  std::string text = factor(run.back().argument(0), Binding::product);
-  for (auto step = run.rbegin(); step != run.rend(); ++step) {
+  const std::vector<Expr> parts = factors(expression);
+  std::string text = factor(parts[0], Binding::product);
+  for (std::size_t i = 1; i < parts.size(); ++i) {
     const bool spent = budget_ == 0;
-    const std::string next = factor(step->argument(1), Binding::product);
+    const std::string next = factor(parts[i], Binding::product);
     const auto is_digit = [](char character) { return character >= '0' && character <= '9'; };
     // Side by side, "2 3" would read as 23, and 2 before a fraction as a mixed number.
     const bool needs_dot = is_digit(next.front()) || (is_digit(text.back()) && next.starts_with("\\frac"));
@@ -252,7 +282,8 @@ FormulaPrinter::Formula FormulaPrinter::choice(Expr expression) {
 
 FormulaPrinter::Formula FormulaPrinter::function(Expr expression) {
   std::vector<std::string> arguments;
-  for (const Expr part : operands(expression)) arguments.push_back(operand(part));
+  const Binding least = latex_ && expression.op() == Op::log1p ? Binding::remainder : Binding::choice;
+  for (const Expr part : operands(expression)) arguments.push_back(operand(part, least));
   const Graph& graph = expression.graph();
   if (interpolated(expression)) {
     const Expr heights = expression.argument(0);

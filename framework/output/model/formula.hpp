@@ -46,12 +46,14 @@ class FormulaPrinter {
   [[nodiscard]] std::string fit(const Formula& formula, Binding least) const;
   std::string operand(Expr expression, Binding least = Binding::choice) { return fit(visit(expression), least); }
 
+  [[nodiscard]] Formula negated(const Formula& formula) const;
   Formula visit(Expr expression);
   Formula expand(Expr expression);
   [[nodiscard]] Formula constant(double value, int precision = 15) const;
   Formula symbol(Expr expression);
   Formula sum(Expr expression);
   Formula product(Expr expression);
+  [[nodiscard]] std::vector<Expr> factors(Expr expression) const;
   Formula power(Expr expression);
   Formula relation(Expr expression);
   Formula choice(Expr expression);
@@ -67,5 +69,7 @@ class FormulaPrinter {
 
 /// The argument of `interpolate`, if that is what the expression came from.
 std::optional<Expr> interpolated(Expr expression);
+/// Minus the argument of `logistic`, if that is what the expression came from.
+std::optional<Expr> logistic_exponent(Expr expression);
 
 }  // namespace foodweb::output

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "dsl/text/decode.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb::output {
@@ -87,8 +88,8 @@ std::string latex_text(const std::string& text) {
                                                                 {U'−', "$-$"},
                                                                 {U'\uFFFD', "?"}};
   std::string escaped = "\\text{";
-  for (const char32_t character : decode(printable(text))) {
-    const std::string bytes = encode({&character, 1});
+  for (const char32_t character : to_characters(printable(text))) {
+    const std::string bytes = to_utf8({&character, 1});
     if (const auto command = commands.find(character); command != commands.end()) {
       escaped += command->second;
     } else if (std::u32string_view(U"#$%&_{}").find(character) != std::u32string_view::npos) {

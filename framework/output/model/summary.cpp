@@ -3,6 +3,7 @@
 #include <set>
 #include <sstream>
 
+#include "framework/output/model/pulses.hpp"
 #include "framework/output/output.hpp"
 #include "framework/output/rows.hpp"
 #include "framework/output/text/document.hpp"
@@ -72,7 +73,9 @@ WebOutline outline(const Web& web) {
     const Species& species = web.species[i];
     WebOutline::Member member{species.name, species.label, {}, contains(web.guild, i)};
     for (const std::size_t state : species.states) {
-      if (!web.states[state].stage.empty()) member.stages.push_back(web.states[state].stage);
+      if (web.states[state].stage.empty()) continue;
+      member.stages.push_back(web.states[state].stage);
+      member.stage_labels.push_back(web.states[state].label);
     }
     const std::set<QuantityId> own = web.channels.empty() ? std::set<QuantityId>() : quantities_of(web, i);
     for (const Channel& channel : web.channels) {
@@ -115,7 +118,7 @@ std::string summarise(const Web& web) {
     channels.push_back(channel.name + " = " + join(names_of(web, channel.quantities, std::identity()), ", "));
   }
   std::vector<std::string> pulses;
-  for (const Pulse& pulse : web.pulses) {
+  for (const Pulse& pulse : simultaneous_pulses(web)) {
     const auto targets =
         names_of(web, pulse.assignments, [&](const auto& to) { return web.states[to.state].quantity; });
     const std::string when = pulse.period == 0   ? fmt::format("at step {}", pulse.offset)

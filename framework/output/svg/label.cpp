@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "dsl/text/decode.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb::output {
@@ -34,7 +35,7 @@ double drop(Label::Script script, const Font& font) {
 }  // namespace
 
 Label::Label(const std::string& text, Script script) {
-  for (const char32_t character : decode(printable(text))) glyphs_.push_back({character, script});
+  for (const char32_t character : to_characters(printable(text))) glyphs_.push_back({character, script});
 }
 
 Label operator+(Label left, const Label& right) {
@@ -94,7 +95,7 @@ std::string Label::markup(const Font& font) const {
     const Script script = glyph->script;
     std::u32string run;
     for (; glyph != glyphs_.end() && glyph->script == script; ++glyph) run += glyph->character;
-    const std::string text = escape_xml(encode(run));
+    const std::string text = escape_xml(to_utf8(run));
     content += script == previous ? text
                                   : fmt::format(R"(<tspan dy="{:.2f}" font-size="{:g}">{}</tspan>)",
                                                 drop(script, font) - drop(previous, font),

@@ -64,7 +64,8 @@ ColourScale::ColourScale(const Range& range, bool sign_matters)
 std::string ColourScale::colour(double value) const {
   if (std::isnan(value) || range_.empty()) return no_value_colour;
   if (diverges_) {
- return shade(value < 0 ? negative : positive, value == 0 ? 0 : std::abs(value) / std::max(-range_.low, range_.high));
+    return shade(value < 0 ? negative : positive,
+                 value == 0 ? 0 : std::abs(value) / std::max(-range_.low, range_.high));
   }
   const double span = range_.high - range_.low;
   return shade(sequential, span > 0 && std::isfinite(span) ? (value - range_.low) / span : 0.5);

@@ -93,13 +93,13 @@ Document boundary_findings(const Result& result) {
     std::set<std::vector<double>> points;
     std::set<std::vector<double>> crossed;
     std::string parameter;
- std::size_t failed = 0;
+    std::size_t failed = 0;
     for (const Row& row : rows) {
       if (row.species != species) continue;
       parameter = row.term;
       points.insert(row.point);
       if (std::isnan(row.mean) && row.replicates == 0) ++failed;
- if (std::isnan(row.mean)) continue;
+      if (std::isnan(row.mean)) continue;
       crossed.insert(row.point);
       crossings.push_back(estimate(row.mean, row.se));
     }
@@ -111,8 +111,9 @@ Document boundary_findings(const Result& result) {
                  : fmt::format("As {} changes, {} crosses zero at {} of {}.", parameter, subject, crossed.size(),
                                count_of(points.size(), "point"));
     }
-    if (failed > 0) text += result.varied.empty() ? " The run failed." : " The run failed at " + count_of(failed, "point") + ".";
- document.emplace_back(Finding{Tone::unsure, text});
+    if (failed > 0)
+      text += result.varied.empty() ? " The run failed." : " The run failed at " + count_of(failed, "point") + ".";
+    document.emplace_back(Finding{Tone::unsure, text});
   }
   return document;
 }

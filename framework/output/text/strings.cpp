@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "dsl/text/decode.hpp"
+
 namespace foodweb::output {
 namespace {
 
@@ -46,38 +48,6 @@ bool within(const auto& blocks, char32_t character) {
 
 }  // namespace
 
-std::u32string decode(std::string_view text) {
-  constexpr std::array<char32_t, 4> least = {0, 0x80, 0x800, 0x10000};
-  std::u32string characters;
-  for (std::size_t i = 0; i < text.size();) {
-    char32_t character = static_cast<unsigned char>(text[i++]);
-    if (character >= 0x80) {
-      const std::size_t wanted = character >= 0xF0 ? 3 : character >= 0xE0 ? 2 : 1;
-      const bool leads = character >= 0xC0 && character < 0xF8;
-      character &= 0x3FU >> wanted;
-      std::size_t found = 0;
-      for (; leads && found < wanted && i < text.size() && (static_cast<unsigned char>(text[i]) >> 6U) == 2; ++found) {
-        character = character << 6U | (static_cast<unsigned char>(text[i++]) & 0x3FU);
-      }
-      const bool surrogate = character >= 0xD800 && character <= 0xDFFF;
-      if (found < wanted || character < least[wanted] || character > 0x10FFFF || surrogate) character = replacement;
-    }
-    characters += character;
-  }
-  return characters;
-}
-
-std::string encode(std::u32string_view text) {
-  constexpr std::array<unsigned, 4> lead = {0, 0xC0, 0xE0, 0xF0};
-  std::string bytes;
-  for (const char32_t character : text) {
-    unsigned more = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
-    bytes += static_cast<char>(lead[more] | character >> (6 * more));
-    while (more-- > 0) bytes += static_cast<char>(0x80U | (character >> (6 * more) & 0x3FU));
-  }
-  return bytes;
-}
-
 std::size_t display_width(char32_t character) {
   if (character < zero_width.front().first) return 1;
   return within(zero_width, character) ? 0 : within(double_width, character) ? 2 : 1;
@@ -85,12 +55,12 @@ std::size_t display_width(char32_t character) {
 
 std::size_t display_width(std::string_view text) {
   std::size_t width = 0;
-  for (const char32_t character : decode(text)) width += display_width(character);
+  for (const char32_t character : to_characters(text)) width += display_width(character);
   return width;
 }
 
 std::string printable(std::string_view text, bool keep_layout) {
-  std::u32string characters = decode(text);
+  std::u32string characters = to_characters(text);
   for (char32_t& character : characters) {
     if (character == '\n' || character == '\t') {
       if (!keep_layout) character = ' ';
@@ -100,7 +70,7 @@ std::string printable(std::string_view text, bool keep_layout) {
       character = replacement;
     }
   }
-  return encode(characters);
+  return to_utf8(characters);
 }
 
 std::string escape_xml(std::string_view text, bool keep_layout) {

@@ -6,10 +6,6 @@
 
 namespace foodweb::output {
 
-/// Bytes that are not UTF-8 become U+FFFD.
-std::u32string decode(std::string_view text);
-std::string encode(std::u32string_view text);
-
 /// The columns that a terminal gives to a character, or to a line.
 std::size_t display_width(char32_t character);
 std::size_t display_width(std::string_view text);

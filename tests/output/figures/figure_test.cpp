@@ -189,7 +189,7 @@ TEST_CASE("Colours diverge about zero where the signs differ or matter") {
   CHECK(mixed.colour(-1) == "#fddbc7");
   CHECK(mixed.colour(missing) == output::no_value_colour);
   CHECK(output::ColourScale({1, 4}).colour(1) == "#440154");
- CHECK(output::ColourScale({-4, -1}, true).colour(-4) == "#b2182b");
+  CHECK(output::ColourScale({-4, -1}, true).colour(-4) == "#b2182b");
 }
 
 TEST_CASE("A line breaks at a failed point, and twenty lines all differ") {

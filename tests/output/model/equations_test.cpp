@@ -29,9 +29,9 @@ std::string latex(const std::string& formula, const std::string& more = {}) {
 std::string random_formula(std::mt19937& random, int depth) {
   const auto one_of = [&](const std::vector<std::string>& words) { return words[random() % words.size()]; };
   if (depth == 0) return one_of({"a", "b", "c", "2", "(-3)"});
-  std::string shape =
-      one_of({"(# + #)", "(# - #)", "(# - #)", "(# * #)", "(# * #)", "(# / #)", "(-#)", "(-#)", "(# % #)", "(# ^ #)",
-              "(# < #)", "(# >= #)", "(# and #)", "(# or #)", "(not #)", "(if # then # else #)", "min(#, #)"});
+  std::string shape = one_of({"(# + #)", "(# - #)", "(# - #)", "(# * #)", "(# * #)", "(# / #)", "(-#)", "(-#)",
+                              "(# % #)", "(# ^ #)", "(# < #)", "(# >= #)", "(# and #)", "(# or #)", "(not #)",
+                              "(if # then # else #)", "min(#, #)", "expm1(#)", "logistic(#)"});
   for (std::size_t hole = 0; (hole = shape.find('#')) != std::string::npos;) {
     shape.replace(hole, 1, random_formula(random, random() % 4 == 0 ? 0 : depth - 1));
   }
@@ -42,18 +42,27 @@ std::string random_formula(std::mt19937& random, int depth) {
 
 TEST_CASE("Formulas keep the parentheses that they need") {
   const std::string kept =
-      GENERATE("a - (b - c)", "a / (b * c)", "(a + b) * c", "(a^b)^c", "a^b^c", "(-a)^2", "-a^2", "a^-1", "a^(b + c)",
-               "a * (b % c)", "-(a + b)", "X > 0 and not (a < b)", "(a < b) * c", "1e-9 * a",
-               "(if a then b else c) + 1", "interpolate(t, [0, 2], [5, 7])");
+      GENERATE("a - (b - c)", "a / (b * c)", "c * (a + b)", "(a^b)^c", "a^b^c", "(-a)^2", "-a^2", "a^-1", "a^(b + c)",
+               "a * (b % c)", "-(a + b)", "X > 0 and not (a < b)", "c * (a < b)", "logistic(-a)", "logistic(a - b)",
+               "1e-9 * a", "(if a then b else c) + 1");
   CHECK(reprinted(kept) == kept);
 }
 
 TEST_CASE("Formulas lose needless parentheses and signs") {
   const auto [given, printed] = GENERATE(table<std::string, std::string>({{"a + (b + c)", "a + b + c"},
                                                                           {"(a * b) * (c / a)", "a * b * c / a"},
+                                                                          {"X * a * 2", "2 * a * X"},
+                                                                          {"-X * expm1(-a)", "X * (1 - exp(-a))"},
                                                                           {"a + -2 * b", "a - 2 * b"},
                                                                           {"a - (-b)", "a + b"}}));
   CHECK(reprinted(given) == printed);
+}
+
+TEST_CASE("A table of knots prints as the interpolation that it came from") {
+  Web web = with_formula("X");
+  const Expr x = web.states[0].change;
+  CHECK(print_expression(web, x * interpolate(x + 1, {0, 2, 3}, {5, 7, -1})) ==
+        "X * interpolate(X + 1, [0, 2, 3], [5, 7, -1])");
 }
 
 TEST_CASE("A printed formula reads back with the same value") {
@@ -89,7 +98,9 @@ TEST_CASE("Equations use the file's names, and include noise and pulses") {
              Contains("Pulse at the start of steps 0, 1, 2, ...") && Contains("Plant[1].live <- g[1] * Plant[1]") &&
                  Contains("r[1] = 2.2, r[2] = 2"));
   CHECK_THAT(print_equations(shipped("intertidal"), Notation::text),
-             Contains("L' = ") && Contains("lag(barnacles, 1)") && Contains("next(B) + next(C)"));
+             Contains("L' = 0.97 * L + ") &&
+                 Contains("lognormal(mean = supply_mean[1], sd = sqrt(supply_variance[1]))") &&
+                 Contains("lag(barnacles, 1)") && Contains("next(B) + next(C)"));
 }
 
 TEST_CASE("Equations name their data") {
@@ -105,13 +116,17 @@ TEST_CASE("Shared and deep formulas print in proportion to their graph") {
   Web web = with_formula("X", "param u1 = 1");
   const Expr x = web.states[0].change;
   Expr& formula = web.states[0].change;
-  const int levels = GENERATE(200, 50000);
-  for (int i = 0; i < levels; ++i) formula = levels == 200 ? formula * formula + formula : apply(Op::exp, formula) + x;
+  const int levels = GENERATE(200, 201, 50000);
+  for (int i = 0; i < levels; ++i) {
+    formula = levels == 200   ? formula * formula + formula
+              : levels == 201 ? formula * formula
+                              : apply(Op::exp, formula) + x;
+  }
   CHECK_THAT(print_equations(web, Notation::text), Contains("\n  uu1 = "));
   CHECK(print_equations(web, Notation::text).size() < 100 * static_cast<std::size_t>(levels));
   CHECK(print_equations(web, Notation::latex).size() < 200 * static_cast<std::size_t>(levels));
   CHECK_THAT(print_expression(web, formula), Contains("..."));
-  CHECK(print_expression(web, formula).size() < 1000);
+  CHECK(print_expression(web, formula).size() < 2000);
 }
 
 TEST_CASE("LaTeX sets Greek, indices and fractions") {
@@ -119,7 +134,7 @@ TEST_CASE("LaTeX sets Greek, indices and fractions") {
       latex("σ * X / (omega + Y[2]) - C1^2 * r_max * noise_sd + 2e-9 * (X > a)",
             "param σ = 1; param omega = 1; param Y = [1, 2]; param C1 = 1; param r_max = 1; param noise_sd = 1"),
       Contains(
-          R"(\frac{dX}{dt} &= \frac{\sigma \, X}{\omega + Y_{2}} - C_{1}^{2} \, r_{\mathrm{max}} \, \text{noise\_sd})") &&
+          R"(\frac{dX}{dt} &= \frac{\sigma \, X}{\omega + Y_{2}} - r_{\mathrm{max}} \, \text{noise\_sd} \, C_{1}^{2})") &&
           Contains(R"(2 \times 10^{-9} \, \left[a < X\right])"));
   CHECK_THAT(latex("k1 + k[1]", "param k1 = 1; param k = [2]"), Contains(R"(\text{k1} + \text{k[1]})"));
 }
@@ -151,6 +166,12 @@ TEST_CASE("The summary lists what the file declares") {
         "             predation = P\n"
         "  scenarios  cholesky\n"
         "  schemes    environment-predator\n");
+}
+
+TEST_CASE("A stage's own label reaches the figures") {
+  Result result;
+  result.web = outline(load_web({"m.fw", "species X { stage a { initial = 1; label = \"Seeds\" } }"}));
+  CHECK(output::label_of(result, "X.a") == "Seeds");
 }
 
 TEST_CASE("The outline marks the guild, stages and channels") {

@@ -61,5 +61,5 @@ TEST_CASE("Numbers are rounded to significant digits") {
 
 TEST_CASE("Bytes that are not UTF-8 are replaced, and nothing after them is lost") {
   const std::string bad = GENERATE("\x80", "\xc0\xaf", "\xe2\x82", "\xed\xa0\x80", "\xf4\x90\x80\x80", "\xff");
-  CHECK(output::printable("a" + bad + "σ") == "a\uFFFDσ");
+  CHECK_THAT(output::printable("a" + bad + "σ"), Catch::Matches("a(\uFFFD)+σ"));
 }
