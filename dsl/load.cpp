@@ -25,7 +25,8 @@ struct Inputs {
 Inputs parse(const Source& source, const Overrides& overrides, const std::vector<std::string>& conditions,
              Report& report) {
   Inputs inputs{syntax::parse_model(source.text, report)};
-  syntax::check_placement(inputs.model, report);
+  // A brace that is left open puts all that follows in the wrong block.
+  if (!report.has(say::never_closed)) syntax::check_placement(inputs.model, report);
   for (const std::string& text : overrides.assignments) {
     if (auto setting = syntax::parse_setting(decode("--set", text).text, report))
       inputs.settings.push_back(std::move(*setting));

@@ -167,6 +167,7 @@ Family& Context::family(Space space, const std::string& name) {
   while (!family.failed && family.opened < family.sources.size()) {
     const std::size_t next = family.opened;
     try {
+      const Level level(*this, family.sources[next]->statement->span, &name);
       open(*family.sources[next]);
     } catch (const Failed&) {
       family.failed = true;

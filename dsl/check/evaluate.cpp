@@ -157,6 +157,8 @@ Value call(Context& context, const Node& node, const Scope& scope) {
     return inline_function(context, context.member(Space::function, callee, scope), node, scope);
   }
   if (builtin == nullptr) throw Failed{};
+  static const std::string lag = "lag()";
+  const Context::Level level(context, node.span, root.text == "lag" ? &lag : nullptr);
   BuiltinCall inputs{context, node, builtin->arguments(node)};
   for (const Node* argument : inputs.nodes) inputs.values.push_back(evaluate(context, *argument, scope));
   return builtin->build(inputs);

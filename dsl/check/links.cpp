@@ -90,7 +90,7 @@ class Linker {
   Response find_response(const Node& callee, const Scope& scope) {
     const std::string& name = root_of(callee).text;
     Response response;
-    std::vector<std::string> known = context_.names.all(Space::response);
+    std::vector<std::string> known;
     for (const auto* definitions : {&built_in_responses(), &more_}) {
       for (const ResponseDefinition& definition : *definitions) {
         known.push_back(definition.name);
@@ -109,6 +109,8 @@ class Linker {
         response.signature.required.push_back(!argument.fallback);
       }
     } else {
+      for (const std::string& written : context_.names.all(Space::response)) known.push_back(written);
+      context_.spend(known.size(), callee.span);
       throw Mistake(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses"));
     }
     if (shares_prey(response) && !context_.is_discrete()) {

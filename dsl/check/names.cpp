@@ -87,8 +87,9 @@ const std::vector<const Statement*>& Names::declarations(Space space, const std:
 
 std::vector<std::string> Names::all(Space space) const {
   std::vector<std::string> names;
-  for (const auto& entry : declared_) {
-    if (entry.first.first == space) names.push_back(entry.first.second);
+  for (auto entry = declared_.lower_bound({space, ""}); entry != declared_.end() && entry->first.first == space;
+       ++entry) {
+    names.push_back(entry->first.second);
   }
   return names;
 }
@@ -245,7 +246,7 @@ void Names::check_name(const Node& node) {
     mistake.hint = "It is a function, so it needs its arguments: " + name + "(...).";
   }
   if (!declarations(Space::channel, name).empty()) mistake.hint = "It is a channel, which has no value.";
-  report_.add(mistake.hinting(hint_for(r_names, name)));
+  report_.add(mistake.hint.empty() ? mistake.hinting(hint_for(r_names, name)) : mistake);
 }
 
 void Names::check_call(const Node& call) {

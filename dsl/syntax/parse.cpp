@@ -92,9 +92,10 @@ class ShallowParser : public Fw {
   void enterRule(antlr4::ParserRuleContext* rule, std::size_t state, std::size_t index) override {
     if (index == RuleBlock || index == RuleChoice) {
       std::size_t depth = 0;
-      for (const auto* outer = rule->parent; outer != nullptr; outer = outer->parent) ++depth;
-      // A block within a statement within a block is two rules deeper.
-      check(depth / 2);
+      for (const antlr4::tree::ParseTree* outer = rule; outer != nullptr; outer = outer->parent) {
+        if (dynamic_cast<const antlr4::RuleContext&>(*outer).getRuleIndex() == index) ++depth;
+      }
+      check(depth);
     }
     Fw::enterRule(rule, state, index);
   }

@@ -71,7 +71,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
 
   std::optional<Cell> gap;  // the first empty row between two full ones
   std::optional<Cell> blank;
-  bool close_rows = false;
+  bool close_rows = false;  // some row has no empty one above it
   while (offset < source_.text.size()) {
     const std::size_t start = offset;
     const Row row = checked_row(source_, offset, separator_);
@@ -79,7 +79,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
       if (!blank) blank = row[0];
       continue;
     }
-    if (!rows_.empty() && !blank) close_rows = true;
+    close_rows = close_rows || !blank;
     if (!rows_.empty() && !gap) gap = blank;
     blank.reset();
     const std::size_t expected = width(header) + unnamed;

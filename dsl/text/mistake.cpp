@@ -40,6 +40,10 @@ void Report::add_finished(const std::string& message) {
   }
 }
 
+bool Report::has(const Wording& kind) const {
+  return std::any_of(mistakes_.begin(), mistakes_.end(), [&](const Mistake& mistake) { return mistake.kind == &kind; });
+}
+
 bool Report::full() const { return mistakes_.size() > limits::messages; }
 
 std::vector<std::string> Report::messages() const {

@@ -45,6 +45,7 @@ class Report {
   /// An error in another file, as InputError gives it.
   void add_finished(const std::string& message);
   [[nodiscard]] bool empty() const { return mistakes_.empty() && finished_.empty(); }
+  [[nodiscard]] bool has(const Wording& kind) const;
   /// Whether there are more than will be shown.
   [[nodiscard]] bool full() const;
   /// In the order of the file.
