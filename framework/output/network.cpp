@@ -33,6 +33,7 @@ Network invasion_network(const Result& result) {
   for (const std::string& name : graph.species) length += display_width(label_of(result, name));
   for (const InvasionGraph::Community& community : graph.communities) {
     std::vector<std::string> labels;
+    labels.reserve(community.members.size());
     for (const std::string& name : community.members) labels.push_back(length <= 60 ? label_of(result, name) : name);
     network.nodes.push_back({community_name(community),
                              labels.empty() ? "none" : join(labels, ", "),

@@ -129,7 +129,7 @@ Drawing term_panels(const Selection& selection, const std::vector<std::string>& 
     panel.heading(term_symbol(term));
     if (term == "invader") {
       std::vector<Label> labels;
-      for (const Bar& bar : bars) labels.push_back(bar.label);
+      std::ranges::transform(bars, std::back_inserter(labels), &Bar::label);
       labelled_rows(labels, panel.x, false, [&](Drawing&, std::size_t i, double middle) {
         panel.drawing.text({panel_width + 6, middle}, verdict_of(selection.result, rows[i].species), remark_font);
       });
@@ -175,6 +175,7 @@ Figure crossing_figure(const Selection& selection) {
   Range range;
   for (const Row& row : selection.rows) range.add(selection.reach(row));
   std::vector<Label> labels;
+  labels.reserve(selection.species.size());
   for (const std::string& species : selection.species) labels.emplace_back(label_of(selection.result, species));
   const Axis values(range, 380, selection.options.log_axis ? Axis::Scale::log : Axis::Scale::linear, 0.4);
 

@@ -102,6 +102,7 @@ Drawing draw_plots(const Selection& selection, const std::vector<Plot>& plots, c
 Drawing by_species(const Selection& selection, const Design::Parameter& parameter,
                    const std::vector<std::string>& terms) {
   std::vector<Plot> plots;
+  plots.reserve(selection.species.size());
   for (const std::string& species : selection.species) {
     plots.push_back({label_of(selection.result, species), rate_title, &parameter});
   }

@@ -45,7 +45,7 @@ Levels arrange(const Network& network) {
         for (const std::size_t other : neighbours[node]) pulls[node] += 4 * places[other];
         pulls[node] /= static_cast<double>(1 + 4 * neighbours[node].size());
       }
-      std::ranges::stable_sort(level, {}, [&](std::size_t node) { return pulls[node]; });
+      std::ranges::sort(level, {}, [&](std::size_t node) { return std::pair(pulls[node], node); });
       space_evenly(level);
     }
   }

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <span>
+#include <tuple>
 
 #include "framework/output/figures/figure.hpp"
 #include "framework/output/text/strings.hpp"
@@ -86,8 +87,9 @@ std::vector<Group> group_by_scale(const std::vector<Trace>& traces, bool log_axi
   std::vector<const Trace*> order;
   order.reserve(traces.size());
   for (const Trace& trace : traces) order.push_back(&trace);
-  std::ranges::stable_sort(
-      order, {}, [](const Trace* trace) { return std::pair(!trace->is_abundance, -magnitude(trace->range)); });
+  std::ranges::sort(order, {}, [](const Trace* trace) {
+    return std::tuple(!trace->is_abundance, -magnitude(trace->range), trace->position);
+  });
   std::vector<Group> groups;
   for (const Trace* trace : order) {
     const bool log = log_axis && trace->range.suits_log();

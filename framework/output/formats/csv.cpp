@@ -34,7 +34,7 @@ void write_series(std::ostream& out, const Result& result) {
     for (const double time : series.times) {
       line.assign(start).append(exact(time));
       for (std::size_t i = 0; i < series.columns.size(); ++i) (line += ',') += exact(replicate.values.at(next++));
-      if (!(out << (line += '\n'))) return;
+      if (!(out << line << '\n')) return;
     }
   }
 }

@@ -151,7 +151,7 @@ class Writer {
         line.assign(first).append(json_number(time));
         for (const std::string& start : starts) line.append(start).append(json_number(replicate.values.at(next++)));
         next_item();
-        if (!(out_ << (line += '}'))) break;
+        if (!(out_ << line << '}')) break;
       }
     }
     close(']');

@@ -132,6 +132,7 @@ class Sheet {
   void close(const std::string& heading) {
     if (lines_.empty()) return;
     std::vector<std::string> rows;
+    rows.reserve(lines_.size());
     for (const auto& [left, relation, right] : lines_) {
       rows.push_back(latex_ ? "  " + left + " &" + relation.substr(relation.find_first_not_of(' ')) + break_lines(right)
                             : "  " + left + relation + right);

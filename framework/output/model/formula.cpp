@@ -57,6 +57,7 @@ std::string unbroken(std::string text) {
 FormulaPrinter::FormulaPrinter(const Web& web, Notation notation) : web_(web), latex_(notation == Notation::latex) {
   if (!latex_) return;
   std::vector<std::string> names;
+  names.reserve(web.quantities.size());
   for (const Quantity& quantity : web.quantities) names.push_back(quantity.name);
   latex_names_ = latex_names(names);
 }
@@ -209,11 +210,15 @@ std::vector<Expr> FormulaPrinter::factors(Expr expression) const {
       found.push_back(part);
     }
   }
-  std::ranges::stable_sort(found, {}, [&](Expr part) {
+  std::vector<Expr> ordered;
+  const auto rank = [&](Expr part) {
     if (part.constant()) return 0;
     return part.op() == Op::symbol && web_.quantities.at(part.index()).kind == Quantity::Kind::parameter ? 1 : 2;
-  });
-  return found;
+  };
+  for (const int wanted : {0, 1, 2}) {
+    std::ranges::copy_if(found, std::back_inserter(ordered), [&](Expr part) { return rank(part) == wanted; });
+  }
+  return ordered;
 }
 
 FormulaPrinter::Formula FormulaPrinter::product(Expr expression) {

@@ -71,7 +71,8 @@ std::vector<Label> Label::wrap(double most_width, const Font& font, std::size_t 
     auto gap = start;
     for (double used = advance(*start, font); end != glyphs_.end(); ++end) {
       if (end->character == ' ') gap = end;
-      if ((used += advance(*end, font)) > most_width + 1e-6) break;
+      used += advance(*end, font);
+      if (used > most_width + 1e-6) break;
     }
     const bool cut = end != glyphs_.end() && lines.size() + 1 == most_lines;
     if (end != glyphs_.end() && gap != start && !cut) end = gap;

@@ -106,9 +106,9 @@ std::string exact(double value) {
 
 std::string rounded(double value, int digits) {
   if (!std::isfinite(value) || value == 0) return exact(value);
-  const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
+  std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
   const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));
-  if (exponent < -5 || exponent > 8) return {scientific};
+  if (exponent < -5 || exponent > 8) return scientific;
   return fmt::format("{:.{}f}", value, std::max(0, digits - 1 - exponent));
 }
 
