@@ -46,6 +46,7 @@ double compute(Op op, double a, double b, double c) {
     case Op::logical_or: return a_true || b_true ? 1 : if_known(0);
     case Op::select: return std::isnan(a) ? unknown : a_true ? b : c;
     case Op::blend: return a_true ? b : c;
+    case Op::multiply_add: return a * b + c;
     default: throw std::logic_error("this operation has no value of its own");
   }
   // clang-format on

@@ -47,9 +47,10 @@ enum class Op : std::uint8_t {
   not_equal,
   logical_and,
   logical_or,
-  // Three arguments: condition, value if true, value if false.
-  select,
-  blend,  // select, but an unknown condition counts as false; for the engine's own logic
+  // Three arguments.
+  select,        // condition, value if true, value if false
+  blend,         // select, but an unknown condition counts as false; for the engine's own logic
+  multiply_add,  // a b + c, perhaps rounded only once; for the solvers' own sums
 };
 
 int arity(Op op);

@@ -55,7 +55,9 @@ std::size_t edit_distance(const std::u32string& a, const std::u32string& b) {
 
 }  // namespace
 
-Source read_source(const std::filesystem::path& path) {
+Source read_source(const std::filesystem::path& path) { return read_source(path, limits::file_bytes); }
+
+Source read_source(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto refuse = [&] {
     Mistake(say::unreadable_file, {}, path.string(), std::generic_category().message(errno)).raise({});
   };
@@ -65,8 +67,8 @@ Source read_source(const std::filesystem::path& path) {
   std::array<char, 16384> buffer{};
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     bytes.append(buffer.data(), count);
-    if (bytes.size() > limits::file_bytes) {
-      Mistake(say::file_too_large, {}, path.string(), limits::file_bytes / 1'000'000).raise({});
+    if (bytes.size() > most_bytes) {
+      Mistake(say::file_too_large, {}, path.string(), most_bytes / 1'000'000).raise({});
     }
   }
   if (std::ferror(file.get()) != 0) refuse();

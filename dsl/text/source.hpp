@@ -30,6 +30,7 @@ class InputError : public std::runtime_error {
 
 /// Reads a file in any encoding that editors save. Throws InputError.
 Source read_source(const std::filesystem::path& path);
+Source read_source(const std::filesystem::path& path, std::size_t most_bytes);
 
 /// "FILE:LINE:COLUMN: SEVERITY: MESSAGE", the line, a caret under the place and, if there is one, the hint.
 std::string describe_at(const Source& source, Span span, const std::string& severity, const std::string& message,

@@ -1,0 +1,86 @@
+#include "framework/algebra/switches.hpp"
+
+#include <limits>
+#include <numbers>
+
+#include "framework/algebra/derivative.hpp"
+
+namespace foodweb {
+namespace {
+
+class SwitchFinder {
+ public:
+  explicit SwitchFinder(Expr clock)
+      : speed_(differentiator(clock.index())),
+        never_(clock.graph().constant(std::numeric_limits<double>::infinity())) {}
+
+  /// For a node that depends on time and on nothing else that moves.
+  void inspect(Expr node) {
+    const Expr a = node.argument(0);
+    switch (node.op()) {
+      case Op::less:
+      case Op::less_equal:
+      case Op::min:
+      case Op::max:
+        reaches(a - node.argument(1), a.graph().constant(0));
+        break;
+      case Op::abs:
+        reaches(a, a.graph().constant(0));
+        break;
+      case Op::floor:
+      case Op::ceil:
+        reaches_whole_number(a);
+        break;
+      case Op::modulo:
+        reaches_whole_number(a / node.argument(1));
+        break;
+      case Op::rank:
+        reaches(a, a.graph().look_up(Op::element, node.index(), blend(speed_(a) > 0, node, node - 1)));
+        break;
+      case Op::sin:
+      case Op::cos:
+        // A wave can turn round and cross a threshold unforeseen, so look again every quarter turn.
+        reaches_whole_number(a * (2 / std::numbers::pi));
+        break;
+      default:
+        break;
+    }
+  }
+
+  [[nodiscard]] Expr soonest() const { return soonest_; }
+
+ private:
+  void reaches(Expr value, Expr level) {
+    const Expr speed = speed_(value);
+    if (speed.is(0)) return;
+    const Expr wait = (level - value) / speed;
+    const Expr ahead = blend(wait > 0, wait, never_);
+    soonest_ = soonest_.empty() ? ahead : minimum(soonest_, ahead);
+  }
+
+  void reaches_whole_number(Expr value) {
+    reaches(value, blend(speed_(value) > 0, apply(Op::floor, value) + 1, apply(Op::ceil, value) - 1));
+  }
+
+  Fold<Expr> speed_;
+  Expr never_;
+  Expr soonest_;
+};
+
+}  // namespace
+
+Expr time_to_switch(const std::vector<Expr>& expressions, Expr clock, const std::function<bool(std::size_t)>& evolves) {
+  constexpr unsigned on_time = 1;
+  constexpr unsigned on_state = 2;
+  SwitchFinder finder(clock);
+  Fold<unsigned> dependence([&](Expr node, const std::array<unsigned, 3>& of) {
+    if (node.op() == Op::symbol) return node.same(clock) ? on_time : evolves(node.index()) ? on_state : 0U;
+    const unsigned all = of[0] | of[1] | of[2];
+    if (all == on_time) finder.inspect(node);
+    return all;
+  });
+  for (const Expr expression : expressions) dependence(expression);
+  return finder.soonest();
+}
+
+}  // namespace foodweb

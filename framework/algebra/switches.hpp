@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "dsl/expression/graph.hpp"
+
+namespace foodweb {
+
+/// How long it is until the next jump or kink that the clock alone causes in any of the expressions: `t > 10.5`,
+/// `t % 1`, a row of a table. Empty if they have none. It is exact for arguments that are piecewise linear in time, and
+/// a Newton step otherwise, so a solver that stops there and asks again closes in on the switch.
+/// `evolves` accepts the symbols, other than the clock, that change as time passes.
+Expr time_to_switch(const std::vector<Expr>& expressions, Expr clock, const std::function<bool(std::size_t)>& evolves);
+
+}  // namespace foodweb

@@ -1,0 +1,91 @@
+#include "framework/dynamics/averages.hpp"
+
+namespace foodweb {
+namespace {
+
+/// A step's mean that differs less than this from a constant is that constant, rounded by the solver.
+constexpr double rounding = 1e-9;
+
+}  // namespace
+
+Averages::Averages(Context& context, Community& community, const std::vector<QuantityId>& quantities,
+                   bool with_products)
+    : context_(context), step_(community.snapshot.step) {
+  const std::size_t first_state = community.snapshot.step.index() + 1;
+  Fold<bool> moves = symbol_finder([&](std::size_t slot) {
+    const bool is_state = slot >= first_state && slot < first_state + community.snapshot.states.size();
+    return !context.web.discrete && (is_state || slot == context.elapsed.index());
+  });
+  const auto add = [&](Expr value) {
+    sums_.push_back({value, context.slots.add(), moves(value) ? context.slots.add() : Expr()});
+    return sums_.size() - 1;
+  };
+  for (const QuantityId id : quantities) {
+    positions_[id] = add(community.world().value(id));
+    tracked_.push_back({id, context.slots.add(), context.slots.add()});
+  }
+  for (const QuantityId a : quantities) {
+    for (const QuantityId b : quantities) {
+      if (with_products && a <= b) products_[{a, b}] = add(community.world().value(a) * community.world().value(b));
+    }
+  }
+}
+
+Routine Averages::start_step() const {
+  Routine routine;
+  for (std::size_t k = 0; k < tracked_.size(); ++k) {
+    const Expr first = blend(equals(step_, 0), sums_[k].value, tracked_[k].first);
+    routine.set(tracked_[k].first, first);
+    routine.set(tracked_[k].varied,
+                blend(equals(sums_[k].value, first), tracked_[k].varied, context_.slots.constant(1)));
+  }
+  for (const Sum& sum : sums_) {
+    if (sum.integral.empty()) routine.set(sum.total, sum.total + sum.value);
+  }
+  return routine;
+}
+
+void Averages::flow(Equations& equations) const {
+  Fold<bool> reads_time = symbol_finder([&](std::size_t slot) { return slot == context_.elapsed.index(); });
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    const Sum& sum = sums_[k];
+    if (sum.integral.empty()) continue;
+    const Quantity& quantity = context_.web.quantities[k < tracked_.size() ? tracked_[k].id : tracked_[0].id];
+    // The species' own error control resolves whatever follows from them; a function of time needs its own.
+    const Expr floor = reads_time(sum.value) ? (apply(Op::abs, sum.value) + 1e-3) * context_.web.step : Expr();
+    equations.add({sum.integral, sum.value, floor, true}, {quantity.name, quantity.span});
+  }
+}
+
+void Averages::settle(Update& update) const {
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    if (sums_[k].integral.empty()) continue;
+    const Expr mean = sums_[k].integral / context_.web.step;
+    update.then(sums_[k].total, sums_[k].total + mean);
+    if (k >= tracked_.size()) continue;
+    const Tracked& one = tracked_[k];
+    const Expr is_unchanged = apply(Op::abs, mean - one.first) <= rounding * apply(Op::abs, one.first);
+    update.then(one.varied, blend(is_unchanged, one.varied, context_.slots.constant(1)));
+  }
+}
+
+void Averages::restart(Frame& frame) const {
+  for (const Sum& sum : sums_) frame[sum.total].fill(0);
+}
+
+bool Averages::varied(const Frame& frame, std::size_t lane, QuantityId id) const {
+  return frame[tracked_[positions_.at(id)].varied][lane] != 0;
+}
+
+double Averages::mean(const Frame& frame, std::size_t lane, QuantityId id, double steps) const {
+  const std::size_t k = positions_.at(id);
+  return varied(frame, lane, id) ? frame[sums_[k].total][lane] / steps : frame[tracked_[k].first][lane];
+}
+
+double Averages::covariance(const Frame& frame, std::size_t lane, QuantityId a, QuantityId b, double steps) const {
+  if (!varied(frame, lane, a) || !varied(frame, lane, b)) return 0;
+  const double mean_product = frame[sums_[products_.at(std::minmax(a, b))].total][lane] / steps;
+  return mean_product - mean(frame, lane, a, steps) * mean(frame, lane, b, steps);
+}
+
+}  // namespace foodweb

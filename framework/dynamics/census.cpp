@@ -1,0 +1,138 @@
+#include "framework/dynamics/census.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace foodweb {
+namespace {
+
+// All in powers of two away from 1.
+constexpr double parked = 300;       // where the least extreme scaled species is put
+constexpr double spread = 150;       // the room beyond that for the others, in their true order
+constexpr double too_far = 500;      // a species here is scaled again
+constexpr double coming_back = 200;  // so is a scaled one here
+constexpr double resupplied = 100;   // a scaled one gets here only by a supply from outside
+
+}  // namespace
+
+Census::Census(Context& context, const Community& community) : context_(context), ceiling_(context.slots.add()) {
+  Slots& slots = context.slots;
+  for (const std::size_t index : community.present()) {
+    const Species& species = context.web.species[index];
+    std::vector<Expr> amounts;
+    for (const std::size_t state : species.states) amounts.push_back(community.snapshot.states[state]);
+    for (const auto& [id, registers] : without(context, community.snapshot, species).lags) {
+      const std::vector<Expr>& stored = community.snapshot.lags.at(id);
+      if (registers[0].is(0)) amounts.insert(amounts.end(), stored.begin(), stored.end());
+    }
+    species_[index] = {community.abundance(index),
+                       amounts,
+                       slots.add(),
+                       slots.add(),
+                       slots.add(),
+                       slots.add(),
+                       slots.add(),
+                       slots.add(),
+                       slots.add()};
+  }
+}
+
+Routine Census::count() const {
+  Routine routine;
+  for (const auto& [index, of] : species_) {
+    routine.set(of.total, of.total + of.abundance);
+    routine.set(of.first, blend(of.first > 0, of.first, of.abundance));
+    routine.set(of.first_shift, blend(of.first > 0, of.first_shift, of.shift));
+    routine.set(of.last, blend(of.abundance > 0, of.abundance, of.last));
+    routine.set(of.last_shift, blend(of.abundance > 0, of.shift, of.last_shift));
+  }
+  return routine;
+}
+
+Routine Census::watch_range() const {
+  Expr any = context_.zero();
+  for (const auto& [index, of] : species_) {
+    const Expr low = blend(of.shift > 0, context_.slots.constant(std::exp2(coming_back)),
+                           context_.slots.constant(std::exp2(-too_far)));
+    const Expr high = blend(of.shift < 0, context_.slots.constant(std::exp2(-coming_back)), ceiling_);
+    any = any || ((of.abundance > 0) && (of.abundance < low)) || (of.abundance > high);
+  }
+  return {{}, any && context_.alive};
+}
+
+void Census::start(Frame& frame, LaneSet may_explode) const {
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    frame[ceiling_][lane] = may_explode[lane] ? std::exp2(too_far) : std::numeric_limits<double>::infinity();
+  }
+  for (const auto& [index, of] : species_) frame[of.scale].fill(1);
+}
+
+void Census::restart(Frame& frame) const {
+  for (const auto& [index, of] : species_) {
+    for (const Expr slot : {of.total, of.first, of.last}) frame[slot].fill(0);
+  }
+}
+
+void Census::rescale(Frame& frame) const {
+  for (std::size_t lane = 0; lane < frame.lanes_used(); ++lane) {
+    if (frame[context_.alive][lane] == 0) continue;
+    rescale(frame, lane, -1);
+    if (std::isfinite(frame[ceiling_][lane])) rescale(frame, lane, 1);
+  }
+}
+
+// Distances are from 1, toward the small (direction -1) or the large (direction 1).
+void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
+  struct Extreme {
+    const Counts* of;
+    double stored;
+    double truly;
+  };
+  std::vector<Extreme> extremes;
+  bool is_needed = false;
+  for (const auto& [index, of] : species_) {
+    double abundance = 0;
+    for (std::size_t k = 0; k < context_.web.species[index].states.size(); ++k) abundance += frame[of.amounts[k]][lane];
+    double& shift = frame[of.shift][lane];
+    if (abundance == 0 || direction * shift < 0) continue;
+    const double stored = direction * std::log2(abundance);
+    if (direction < 0 && shift != 0 && stored < resupplied) {
+      shift = 0;
+      frame[of.scale][lane] = 1;
+    }
+    is_needed |= stored > too_far - 1 || (shift != 0 && stored < coming_back + 1);
+    extremes.push_back({&of, stored, stored + direction * shift});
+  }
+  if (!is_needed) return;
+
+  // Species near each other keep their ratio, which a ratio-dependent response between them reads.
+  std::ranges::stable_sort(extremes, {}, &Extreme::truly);
+  const auto far = std::ranges::count_if(extremes, [](const Extreme& one) { return one.truly > parked; });
+  const double widest_gap = spread / static_cast<double>(std::max<std::ptrdiff_t>(far, 2));
+  double previous_truly = -std::numeric_limits<double>::infinity();
+  double previous_place = previous_truly;
+  for (const Extreme& one : extremes) {
+    const double place =
+        std::min(one.truly, std::max(parked, previous_place + std::min(one.truly - previous_truly, widest_gap)));
+    double& shift = frame[one.of->shift][lane];
+    const double new_shift = direction * std::round(one.truly - place);
+    for (const Expr amount : one.of->amounts) {
+      frame[amount][lane] = std::ldexp(frame[amount][lane], static_cast<int>(shift - new_shift));
+    }
+    shift = new_shift;
+    frame[one.of->scale][lane] = std::exp2(shift);
+    previous_truly = one.truly;
+    previous_place = place;
+  }
+}
+
+double Census::log_change(const Frame& frame, std::size_t lane, std::size_t species) const {
+  const Counts& of = species_.at(species);
+  if (frame[of.first][lane] == 0) return 0;
+  return std::log(frame[of.last][lane]) - std::log(frame[of.first][lane]) +
+         (frame[of.last_shift][lane] - frame[of.first_shift][lane]) * std::numbers::ln2;
+}
+
+}  // namespace foodweb

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "framework/dynamics/community.hpp"
+#include "framework/kernels/frame.hpp"
+
+namespace foodweb {
+
+/// Keeps count of each species: its mean, its first and last abundance, and its true size beyond the range of a double.
+///
+/// A species far too rare to affect anything changes in proportion to itself. So when it nears underflow it is scaled
+/// up by a power of two, which is remembered. The same is done for one that explodes because its limits are held.
+class Census {
+ public:
+  Census(Context& context, const Community& community);
+
+  /// To run at the start of each step, and at the end of the last.
+  [[nodiscard]] Routine count() const;
+  /// Signals that rescale() has work.
+  [[nodiscard]] Routine watch_range() const;
+  /// The stored abundance times this is the true one.
+  [[nodiscard]] Expr scale(std::size_t species) const { return species_.at(species).scale; }
+
+  void start(Frame& frame, LaneSet may_explode) const;
+  void restart(Frame& frame) const;
+  void rescale(Frame& frame) const;
+
+  /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
+  [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
+  [[nodiscard]] double total(const Frame& frame, std::size_t lane, std::size_t species) const {
+    return frame[species_.at(species).total][lane];
+  }
+
+ private:
+  struct Counts {
+    Expr abundance;
+    std::vector<Expr> amounts;  // the slots that are proportional to it: its states and their lags
+    Expr shift;                 // the power of two that `scale` is, which may be past its range
+    Expr scale;
+    Expr total, first, first_shift, last, last_shift;
+  };
+
+  void rescale(Frame& frame, std::size_t lane, int direction) const;
+
+  Context& context_;
+  Expr ceiling_;
+  std::map<std::size_t, Counts> species_;
+};
+
+}  // namespace foodweb

@@ -1,0 +1,137 @@
+#include "framework/dynamics/community.hpp"
+
+#include "framework/algebra/rare_limit.hpp"
+
+namespace foodweb {
+namespace {
+
+/// A state that is fed from elsewhere may pass through zero, so errors under this share of its scale do not count.
+constexpr double fed_state_floor = 1e-6;
+
+Snapshot as_read(Context& context, Snapshot inputs, const std::set<std::size_t>& absent) {
+  // A solver's trial values can dip below zero, where a power of an abundance has no value.
+  if (!context.web.discrete) {
+    for (Expr& state : inputs.states) state = maximum(state, 0);
+  }
+  for (const std::size_t species : absent) inputs = without(context, inputs, context.web.species[species]);
+  return inputs;
+}
+
+}  // namespace
+
+Community::Community(Context& context, const std::set<std::size_t>& absent, Holds holds)
+    : snapshot(context),
+      context_(context),
+      holds_(std::move(holds)),
+      world_(context, as_read(context, snapshot, absent), [this](QuantityId id, Expr own) {
+        const Quantity& quantity = context_.web.quantities[id];
+        if (quantity.kind != Quantity::Kind::next) return held(id, own);
+        return own.is(0) ? own : blend(is_frozen(quantity.index), snapshot.states[quantity.index], own);
+      }) {
+  for (std::size_t species = 0; species < context.web.species.size(); ++species) {
+    if (!absent.contains(species)) present_.push_back(species);
+  }
+}
+
+Expr Community::abundance(std::size_t species) const {
+  Expr total = context_.zero();
+  for (const std::size_t state : context_.web.species[species].states) total = total + snapshot.states[state];
+  return total;
+}
+
+Expr Community::held(QuantityId id, Expr own) const {
+  const auto hold = holds_.quantities.find(id);
+  return hold == holds_.quantities.end() ? own : blend(hold->second.is_on, hold->second.value, own);
+}
+
+Expr Community::is_frozen(std::size_t state) const {
+  const State& description = context_.web.states[state];
+  const Expr extinct = holds_.extinct.empty() ? context_.zero() : holds_.extinct[description.species];
+  const auto hold = holds_.quantities.find(description.quantity);
+  return hold == holds_.quantities.end() ? extinct : blend(hold->second.is_on, 1 - holds_.species_move, extinct);
+}
+
+Routine Community::reset_held() const {
+  Routine routine;
+  for (const std::size_t species : present_) {
+    for (const std::size_t state : context_.web.species[species].states) {
+      routine.set(snapshot.states[state], held(context_.web.states[state].quantity, snapshot.states[state]));
+    }
+  }
+  return routine;
+}
+
+void Community::assign(Update& update, std::size_t state, Expr value, Span span) {
+  const std::string& name = context_.web.quantities[context_.web.states[state].quantity].name;
+  const Expr slot = snapshot.states[state];
+  update.then(slot, update.check({Check::Kind::abundance, name, span, blend(is_frozen(state), slot, value)}));
+}
+
+void Community::pulse(Update& update) {
+  std::map<std::size_t, Span> spans;
+  for (const Pulse& pulse : context_.web.pulses) {
+    for (const Pulse::Assignment& assignment : pulse.assignments) spans.try_emplace(assignment.state, assignment.span);
+  }
+  for (const std::size_t index : present_) {
+    const Species& species = context_.web.species[index];
+    const std::vector<Expr> after = world_.after_pulses(species);
+    for (std::size_t k = 0; k < after.size(); ++k) {
+      const auto span = spans.find(species.states[k]);
+      if (span != spans.end()) assign(update, species.states[k], after[k], span->second);
+    }
+  }
+}
+
+void Community::step(Update& update) {
+  const Web& web = context_.web;
+  for (const std::size_t species : present_) {
+    for (const std::size_t state : web.species[species].states) {
+      const State& description = web.states[state];
+      assign(update, state, world_.lower(description.change), web.quantities[description.quantity].span);
+    }
+  }
+  for (const auto& [id, registers] : snapshot.lags) {
+    const std::vector<Expr> shifted = world_.shifted_lag(id);
+    for (std::size_t k = 0; k < registers.size(); ++k) update.set(registers[k], shifted[k]);
+  }
+}
+
+void Community::flow(Equations& equations, Routine& before) {
+  const Web& web = context_.web;
+  for (const std::size_t species : present_) {
+    Expr size = abundance(species);
+    sizes_[species] = context_.slots.add();
+    for (const std::size_t state : web.species[species].states) {
+      const State& description = web.states[state];
+      Snapshot emptied = world_.inputs();
+      emptied.states[state] = context_.zero();
+      const Expr inflow =
+          World(context_, emptied, [this](QuantityId id, Expr own) { return held(id, own); }).lower(description.change);
+      Expr floor = context_.slots.constant(negligible_abundance);
+      if (!vanishes(inflow)) {
+        const Expr gain = blend(inflow > 0, inflow * web.step, context_.zero());
+        floor = floor + fed_state_floor * (abundance(species) + gain);
+        size = size + gain;
+      }
+      const Quantity& quantity = web.quantities[description.quantity];
+      const Expr rate = blend(is_frozen(state), context_.zero(), world_.lower(description.change));
+      equations.add({snapshot.states[state], rate, floor}, {quantity.name, quantity.span});
+    }
+    before.set(sizes_[species], size);
+  }
+}
+
+void Community::settle(Update& update, double tolerance) {
+  const Web& web = context_.web;
+  for (const std::size_t species : present_) {
+    // An overshoot within the solver's error is zero; anything more is the model's doing, and fails the check.
+    const Expr allowed = -(10 * tolerance * sizes_.at(species) + negligible_abundance);
+    for (const std::size_t state : web.species[species].states) {
+      const Expr value = snapshot.states[state];
+      assign(update, state, blend(value >= allowed, maximum(value, 0), value),
+             web.quantities[web.states[state].quantity].span);
+    }
+  }
+}
+
+}  // namespace foodweb

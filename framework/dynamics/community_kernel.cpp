@@ -1,0 +1,151 @@
+#include "framework/dynamics/community_kernel.hpp"
+
+namespace foodweb {
+namespace {
+
+Holds make_holds(Context& context, const std::set<QuantityId>& holdable, bool with_extinction) {
+  Holds holds{.species_move = context.slots.add()};
+  for (const QuantityId id : holdable) holds.quantities[id] = {context.slots.add(), context.slots.add()};
+  if (with_extinction) holds.extinct = context.slots.add(context.web.species.size());
+  return holds;
+}
+
+}  // namespace
+
+CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numerics& settings)
+    : Kernel(web, shape.open, settings),
+      holds(make_holds(context, shape.holdable, settings.extinction > 0)),
+      community(context, shape.absent, holds),
+      forcing(context, community.world(), program),
+      census(context, community),
+      averages(context, community, {shape.averaged.begin(), shape.averaged.end()}, shape.covariances) {
+  step_number = community.snapshot.step;
+  if (shape.invader) add_invader(shape);
+
+  program.add(community.reset_held());
+  program.add(extinguish());
+  program.add(census.count());
+  if (copy) program.add(fill_copy(web.species[*shape.invader]));
+  watch(shape.watched);
+  program.then(Program::Action::observe);
+
+  advance();
+  if (copy) {
+    std::vector<Expr> amounts;
+    for (const std::size_t state : web.species[*shape.invader].states) {
+      amounts.push_back(copy->snapshot.states[state] / settings.invader_density);
+    }
+    Update growth(context);
+    copy_gauge_->jump(growth, amounts, context.slots.constant(1));
+    program.add(std::move(growth));
+  }
+  Routine tick;
+  tick.set(step_number, step_number + 1);
+  program.add(tick);
+  program.add(census.watch_range());
+  program.then(Program::Action::rescale_if_signalled);
+  compile();
+}
+
+const Gauge* CommunityKernel::invader_gauge() const {
+  return rare_invader ? &rare_invader->gauge() : copy_gauge_ ? &*copy_gauge_ : nullptr;
+}
+
+void CommunityKernel::add_invader(const Shape& shape) {
+  const Web& web = context.web;
+  const std::size_t invader = *shape.invader;
+  if (numerics.invader_density > 0) {
+    std::set<std::size_t> absent = shape.absent;
+    absent.erase(invader);
+    copy.emplace(context, absent, holds);
+    copy_gauge_.emplace(context, web.species[invader], "the invader " + web.species[invader].name);
+    return;
+  }
+  const auto as_in_community = [this, &web, invader](QuantityId id, Expr own) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind != Quantity::Kind::next) return community.held(id, own);
+    return web.states[quantity.index].species == invader ? own : community.world().value(id);
+  };
+  rare_invader.emplace(context, invader, community.world().inputs(), as_in_community, false);
+}
+
+Routine CommunityKernel::extinguish() {
+  Routine routine;
+  if (holds.extinct.empty()) return routine;
+  for (const std::size_t species : community.present()) {
+    const std::vector<std::size_t>& states = context.web.species[species].states;
+    Expr falls = community.abundance(species) * census.scale(species) < numerics.extinction;
+    for (const std::size_t state : states) {
+      const auto hold = holds.quantities.find(context.web.states[state].quantity);
+      if (hold != holds.quantities.end()) falls = falls && !hold->second.is_on;
+    }
+    // The slot holds the number of the step in which it happened, plus one.
+    const Expr before = holds.extinct[species];
+    const Expr extinct = blend(before, before, blend(falls, step_number + 1, before));
+    routine.set(before, extinct);
+    for (const std::size_t state : states) {
+      routine.set(community.snapshot.states[state], blend(extinct, context.zero(), community.snapshot.states[state]));
+    }
+  }
+  return routine;
+}
+
+Routine CommunityKernel::fill_copy(const Species& invader) {
+  Graph& graph = context.slots.graph();
+  Routine everything;
+  for (std::size_t k = 0; k < copy->snapshot.slot_count; ++k) {
+    everything.set(graph.symbol(copy->snapshot.first_slot + k), graph.symbol(community.snapshot.first_slot + k));
+  }
+  Routine invasion;
+  for (std::size_t k = 0; k < invader.states.size(); ++k) {
+    invasion.set(copy->snapshot.states[invader.states[k]], numerics.invader_density * copy_gauge_->shares()[k]);
+  }
+  return fuse({everything, invasion});
+}
+
+void CommunityKernel::watch(const std::vector<QuantityId>& quantities) {
+  const Web& web = context.web;
+  Snapshot truly = community.world().inputs();
+  for (const std::size_t species : community.present()) {
+    for (const std::size_t state : web.species[species].states) {
+      truly.states[state] = truly.states[state] * census.scale(species);
+    }
+  }
+  World world(context, truly, [this](QuantityId id, Expr own) { return community.held(id, own); });
+  Update update(context);
+  for (const QuantityId id : quantities) {
+    watched.push_back(
+        update.check({Check::Kind::number, web.quantities[id].name, web.quantities[id].span, world.value(id)}));
+  }
+  program.add(std::move(update));
+}
+
+void CommunityKernel::advance() {
+  std::vector<Community*> communities{&community};
+  if (copy) communities.push_back(&*copy);
+
+  Update pulses(context);
+  for (Community* one : communities) one->pulse(pulses);
+  if (rare_invader) rare_invader->pulse(pulses, community.world());
+  program.add(std::move(pulses));
+  program.add(averages.start_step());
+
+  Update step(context);
+  if (context.web.discrete) {
+    for (Community* one : communities) one->step(step);
+    if (rare_invader) rare_invader->step(step, community.world());
+  } else {
+    Routine before;
+    for (Community* one : communities) one->flow(equations, before);
+    if (rare_invader) rare_invader->flow(equations, before);
+    averages.flow(equations);
+    integrate(before, {step_number});
+    for (Community* one : communities) one->settle(step, numerics.tolerance);
+    if (rare_invader) rare_invader->settle(step);
+    averages.settle(step);
+    step.then(context.elapsed, context.zero());
+  }
+  program.add(std::move(step));
+}
+
+}  // namespace foodweb

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "framework/dynamics/averages.hpp"
+#include "framework/dynamics/census.hpp"
+#include "framework/dynamics/forcing.hpp"
+#include "framework/dynamics/kernel.hpp"
+#include "framework/dynamics/passenger.hpp"
+
+namespace foodweb {
+
+/// A step of the community, with everything that an Experiment can ask for.
+class CommunityKernel : public Kernel {
+ public:
+  /// Experiments that differ only in their numbers share a kernel.
+  struct Shape {
+    std::set<QuantityId> open;
+    std::set<std::size_t> absent;  // the invader too
+    std::optional<std::size_t> invader;
+    std::set<QuantityId> holdable;
+    std::set<QuantityId> averaged;
+    bool covariances = false;
+    std::vector<QuantityId> watched;
+    auto operator<=>(const Shape&) const = default;
+  };
+
+  /// Throws NoRareLimit.
+  CommunityKernel(const Web& web, const Shape& shape, const Numerics& settings);
+
+  const Holds holds;
+  Community community;
+  const Forcing forcing;
+  const Census census;
+  const Averages averages;
+  std::vector<Expr> watched;  // slots, filled before Program::Action::observe
+
+  /// The invader, at vanishing density or else in a copy of the community.
+  std::optional<Passenger> rare_invader;
+  std::optional<Community> copy;
+  [[nodiscard]] const Gauge* invader_gauge() const;
+
+ private:
+  void add_invader(const Shape& shape);
+  [[nodiscard]] Routine extinguish();
+  [[nodiscard]] Routine fill_copy(const Species& invader);
+  void watch(const std::vector<QuantityId>& quantities);
+  void advance();
+
+  std::optional<Gauge> copy_gauge_;
+};
+
+}  // namespace foodweb

@@ -1,0 +1,147 @@
+#include "framework/dynamics/forcing.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "framework/algebra/rewrite.hpp"
+
+namespace foodweb {
+
+bool has_noise(const Web& web) {
+  return !web.noises.empty() || std::ranges::count(web.series, Series::Mode::resample, &Series::mode) != 0;
+}
+
+Forcing::Forcing(Context& context, World& world, Program& program)
+    : context_(context),
+      nominal_(resolve_constants(context.web)),
+      normals_(context.slots.add(context.web.noises.size())) {
+  const Web& web = context.web;
+  const Snapshot& snapshot = world.inputs();
+  Routine normals;
+  for (std::size_t group = 0; group < web.noise_groups.size(); ++group) correlate(group, world, normals);
+  Routine values;
+  for (std::size_t k = 0; k < web.noises.size(); ++k) {
+    values.set(snapshot.drawn.at(web.noises[k].quantity), value_of(k, world));
+  }
+  Graph& graph = context.slots.graph();
+  for (const Series& series : web.series) {
+    if (series.mode == Series::Mode::linear) continue;
+    const auto rows = static_cast<double>(series.values.size());
+    const Expr row = series.mode == Series::Mode::cycle ? apply(Op::modulo, snapshot.step, rows)
+                                                        : apply(Op::floor, source("file " + series.file).first * rows);
+    values.set(snapshot.drawn.at(series.quantity), graph.look_up(Op::element, graph.add_table(series.values), row));
+  }
+
+  // Noise with no spread needs no random numbers.
+  const std::vector<std::size_t> used = symbols_in(values.expressions());
+  std::erase_if(normals.assignments, [&](const Routine::Assignment& assignment) {
+    return !std::ranges::binary_search(used, assignment.slot.index()) &&
+           std::ranges::none_of(tabled_, [&](const Tabled& tabled) { return tabled.normal.same(assignment.slot); });
+  });
+  const std::vector<std::size_t> read = symbols_in(fuse({normals, values}).expressions());
+  std::erase_if(sources_, [&](const Source& one) { return !std::ranges::binary_search(read, one.first.index()); });
+
+  program.add(normals);
+  if (!tabled_.empty()) program.then(Program::Action::transform_noise);
+  program.add(values);
+}
+
+Forcing::Source& Forcing::source(const std::string& name) {
+  const auto found = std::ranges::find(sources_, name, &Source::name);
+  if (found != sources_.end()) return *found;
+  sources_.push_back({name, context_.slots.add(), context_.slots.add()});
+  return sources_.back();
+}
+
+void Forcing::correlate(std::size_t group_index, World& world, Routine& routine) {
+  const Web& web = context_.web;
+  const NoiseGroup& group = web.noise_groups[group_index];
+  const std::size_t size = group.noises.size();
+  std::vector<Expr> independent;
+  bool is_open = std::ranges::any_of(group.correlations, [&](Expr entry) { return !world.lower(entry).constant(); });
+  for (const std::size_t noise : group.noises) {
+    // Box and Muller's transform.
+    const Source& uniform = source(web.quantities[web.noises[noise].quantity].name);
+    independent.push_back(apply(Op::sqrt, -2 * apply(Op::log, uniform.first)) *
+                          apply(Op::cos, 2 * std::numbers::pi * uniform.second));
+    is_open |= !world.lower(web.noises[noise].autocorrelation).constant();
+  }
+  const auto combination = [&](std::size_t row, bool is_first) {
+    const NoiseFactors& nominal = nominal_.factors[group_index];
+    Expr total = context_.zero();
+    for (std::size_t column = 0; column <= row; ++column) {
+      const std::size_t entry = row * size + column;
+      const Expr factor =
+          is_open ? context_.slots.add() : context_.slots.constant((is_first ? nominal.first : nominal.later)[entry]);
+      if (is_open) factors_.push_back({group_index, entry, is_first, factor});
+      total = total + factor * independent[column];
+    }
+    return total;
+  };
+  for (std::size_t row = 0; row < size; ++row) {
+    const Expr normal = normals_[group.noises[row]];
+    const Expr memory = world.lower(web.noises[group.noises[row]].autocorrelation) * normal;
+    const Expr at_first = combination(row, true);
+    routine.set(normal, blend(equals(world.inputs().step, 0), at_first, memory + combination(row, false)));
+  }
+}
+
+Expr Forcing::value_of(std::size_t index, World& world) {
+  const Noise& noise = context_.web.noises[index];
+  const Expr normal = normals_[index];
+  const Expr first = world.lower(noise.arguments.front());
+  const Expr second = world.lower(noise.arguments.back());
+  const auto quantile = [&] { return 0.5 * apply(Op::erfc, normal * (-1 / std::numbers::sqrt2)); };
+  const auto from_table = [&] {
+    tabled_.push_back({index, normal, context_.slots.add()});
+    return tabled_.back().transformed;
+  };
+  switch (noise.distribution) {
+    case Noise::Distribution::normal:
+      return first + second * normal;
+    case Noise::Distribution::lognormal:
+      return apply(Op::exp, first + second * normal);
+    case Noise::Distribution::uniform:
+      return first + (second - first) * quantile();
+    case Noise::Distribution::bernoulli:
+      return quantile() >= 1 - first;
+    case Noise::Distribution::beta:
+      return 1 / (1 + apply(Op::exp, -from_table()));
+    default:
+      return second * apply(Op::exp, from_table());
+  }
+}
+
+Forcing::Run::Run(const Forcing& forcing, Frame& frame, const std::vector<const Constants*>& constants,
+                  const RandomStream::Replicates& replicates, std::uint64_t seed, unsigned stream)
+    : forcing_(forcing), frame_(frame), replicates_(replicates), tables_(forcing.tabled_.size()) {
+  for (const Source& source : forcing.sources_) streams_.emplace_back(seed, source.name, stream);
+  for (std::size_t lane = 0; lane < constants.size(); ++lane) {
+    for (const Factor& factor : forcing.factors_) {
+      const NoiseFactors& factors = constants[lane]->factors[factor.group];
+      frame[factor.slot][lane] = (factor.is_first ? factors.first : factors.later)[factor.entry];
+    }
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
+      const Noise& noise = forcing.context_.web.noises[forcing.tabled_[k].noise];
+      tables_[k].push_back(QuantileTable::get(noise.distribution, constants[lane]->evaluate(noise.arguments[0]),
+                                              constants[lane]->evaluate(noise.arguments[1])));
+    }
+  }
+}
+
+void Forcing::Run::draw(std::int64_t step) {
+  for (std::size_t k = 0; k < streams_.size(); ++k) {
+    const Source& source = forcing_.sources_[k];
+    streams_[k].draw(static_cast<std::uint64_t>(step), replicates_, frame_[source.first], frame_[source.second]);
+  }
+}
+
+void Forcing::Run::transform() {
+  for (std::size_t k = 0; k < tables_.size(); ++k) {
+    const LaneValues& normals = frame_[forcing_.tabled_[k].normal];
+    LaneValues& transformed = frame_[forcing_.tabled_[k].transformed];
+    for (std::size_t lane = 0; lane < tables_[k].size(); ++lane) transformed[lane] = (*tables_[k][lane])(normals[lane]);
+  }
+}
+
+}  // namespace foodweb

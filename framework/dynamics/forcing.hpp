@@ -1,0 +1,67 @@
+#pragma once
+
+#include "dsl/constants.hpp"
+#include "framework/dynamics/program.hpp"
+#include "framework/dynamics/quantile_table.hpp"
+#include "framework/dynamics/random.hpp"
+#include "framework/dynamics/world.hpp"
+
+namespace foodweb {
+
+/// Whether replicates can differ.
+bool has_noise(const Web& web);
+
+/// The part of a kernel that fills a snapshot's noise and data at the start of each step.
+class Forcing {
+ public:
+  Forcing(Context& context, World& world, Program& program);
+
+  /// The same for one run, with its seed and its lanes' parameters.
+  class Run {
+   public:
+    Run(const Forcing& forcing, Frame& frame, const std::vector<const Constants*>& constants,
+        const RandomStream::Replicates& replicates, std::uint64_t seed, unsigned stream);
+    /// Before the step's first phase.
+    void draw(std::int64_t step);
+    /// For Program::Action::transform_noise.
+    void transform();
+
+   private:
+    const Forcing& forcing_;
+    Frame& frame_;
+    RandomStream::Replicates replicates_;
+    std::vector<RandomStream> streams_;
+    std::vector<std::vector<std::shared_ptr<const QuantileTable>>> tables_;  // for each of tabled_, by lane
+  };
+
+ private:
+  struct Source {
+    std::string name;
+    Expr first;
+    Expr second;
+  };
+  struct Tabled {
+    std::size_t noise = 0;
+    Expr normal;
+    Expr transformed;
+  };
+  struct Factor {
+    std::size_t group = 0;
+    std::size_t entry = 0;
+    bool is_first = false;
+    Expr slot;
+  };
+
+  Source& source(const std::string& name);
+  void correlate(std::size_t group_index, World& world, Routine& routine);
+  Expr value_of(std::size_t index, World& world);
+
+  Context& context_;
+  Constants nominal_;
+  std::vector<Source> sources_;
+  std::vector<Expr> normals_;  // by noise
+  std::vector<Tabled> tabled_;
+  std::vector<Factor> factors_;  // only where they depend on an open parameter
+};
+
+}  // namespace foodweb

@@ -1,0 +1,49 @@
+#include "framework/dynamics/gauge.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr double share_floor = 1e-6;
+
+}  // namespace
+
+Gauge::Gauge(Context& context, const Species& species, std::string subject)
+    : context_(context),
+      subject_(std::move(subject)),
+      span_(context.web.quantities[species.quantity].span),
+      shares_(species.states.size() == 1 ? std::vector{context.slots.constant(1)}
+                                         : context.slots.add(species.states.size())),
+      log_growth_(context.slots.add()),
+      step_growth_(context.slots.add()) {}
+
+Expr Gauge::jump(Update& update, const std::vector<Expr>& amounts, Expr counts) {
+  std::vector<Expr> checked(amounts.size());
+  for (std::size_t k = 0; k < amounts.size(); ++k) {
+    checked[k] = update.check({Check::Kind::growth_factor, subject_, span_, blend(counts, amounts[k], shares_[k])});
+  }
+  const Expr factor = sum(context_.slots.graph(), checked);
+  update.then(log_growth_, log_growth_ + apply(Op::log, factor));
+  for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
+    update.then(shares_[k], blend(factor > 0, checked[k] / factor, shares_[k]));
+  }
+  return factor;
+}
+
+void Gauge::flow(Equations& equations, const std::vector<Expr>& rates, Expr counts) {
+  Graph& graph = context_.slots.graph();
+  const Expr growth = sum(graph, rates) / sum(graph, shares_);
+  const auto counted = [&](Expr rate) { return blend(counts, rate, context_.zero()); };
+  equations.add({step_growth_, counted(growth), graph.constant(1), true}, {subject_, span_});
+  for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
+    equations.add({shares_[k], counted(rates[k] - growth * shares_[k]), graph.constant(share_floor)},
+                  {subject_, span_});
+  }
+}
+
+void Gauge::settle(Update& update) {
+  update.then(log_growth_, log_growth_ + update.check({Check::Kind::number, subject_, span_, step_growth_}));
+  for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k)
+    update.then(shares_[k], maximum(shares_[k], 0));
+}
+
+}  // namespace foodweb

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "framework/dynamics/equations.hpp"
+#include "framework/dynamics/program.hpp"
+
+namespace foodweb {
+
+/// Follows the growth of a population that affects no one. It keeps the shares of the stages and the log of the total
+/// apart, so that no decline or explosion is too large for it. All amounts and rates are per unit of the total.
+class Gauge {
+ public:
+  Gauge(Context& context, const Species& species, std::string subject);
+
+  /// For a species without stages, the constant 1.
+  [[nodiscard]] const std::vector<Expr>& shares() const { return shares_; }
+  /// The slot with the sum of the log growth so far.
+  [[nodiscard]] Expr log_growth() const { return log_growth_; }
+  [[nodiscard]] const std::string& subject() const { return subject_; }
+
+  /// The stages become `amounts` at once, in the lanes where `counts`. Returns the slot with the factor of growth.
+  Expr jump(Update& update, const std::vector<Expr>& amounts, Expr counts);
+  /// The stages change at `rates` through the step; `settle` follows the integration.
+  void flow(Equations& equations, const std::vector<Expr>& rates, Expr counts);
+  void settle(Update& update);
+
+ private:
+  Context& context_;
+  std::string subject_;
+  Span span_;
+  std::vector<Expr> shares_;
+  Expr log_growth_;
+  Expr step_growth_;
+};
+
+}  // namespace foodweb

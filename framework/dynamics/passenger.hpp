@@ -1,0 +1,52 @@
+#pragma once
+
+#include "framework/algebra/rare_limit.hpp"
+#include "framework/dynamics/gauge.hpp"
+#include "framework/dynamics/world.hpp"
+
+namespace foodweb {
+
+/// A species whose growth is measured in surroundings that it does not change: a rare invader, or any guild member
+/// under replay.
+class Passenger {
+ public:
+  /// If the species is zero in `surroundings`, its growth is the limit of vanishing density. Otherwise it is its
+  /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count.
+  /// With `own_lags`, lags follow this world's values and not those of the surroundings.
+  Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
+            bool own_lags);
+
+  [[nodiscard]] const Gauge& gauge() const { return gauge_; }
+  /// The registers that it keeps itself. Those in `relative_lags` are in units of its own abundance.
+  std::map<QuantityId, std::vector<Expr>> lags;
+  std::map<QuantityId, std::vector<Expr>> relative_lags;
+
+  /// A resident's pulse or discrete step does not count if it leaves none of it in `recorded`.
+  void pulse(Update& update, World& recorded);
+  void step(Update& update, World& recorded);
+  void flow(Equations& equations, Routine& before);
+  void settle(Update& update) { gauge_.settle(update); }
+  /// Everything that its growth is made of, per capita: its equations and its pulses, due or not.
+  std::vector<Expr> rules();
+
+ private:
+  Expr per_capita(Expr amount);
+  std::vector<Expr> per_capita(std::vector<Expr> amounts);
+  std::vector<Expr> changes(World& world) const;
+  Expr counts(const std::vector<Expr>& recorded_result);
+  void rescale_lags(Update& update, Expr factor, bool shift);
+
+  Context& context_;
+  const Species& species_;
+  Expr abundance_;
+  Gauge gauge_;
+  std::optional<RareLimit> limit_;
+  std::optional<World> world_;
+};
+
+/// The error for an invader whose growth does not vanish with its abundance.
+struct NoRareLimit {
+  std::size_t species = 0;
+};
+
+}  // namespace foodweb

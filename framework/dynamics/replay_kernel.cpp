@@ -1,0 +1,76 @@
+#include "framework/dynamics/replay_kernel.hpp"
+
+namespace foodweb {
+
+ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings)
+    : Kernel(web, shape.open, settings), recorded(context, shape.absent) {
+  step_number = recorded.snapshot.step;
+  if (shape.has_partner) partner.emplace(context, shape.absent);
+  for (const QuantityId id : shape.quantities)
+    choices[id] = {context.slots.add(), context.slots.add(), context.slots.add()};
+  for (const std::size_t member : shape.members) add_passenger(member);
+  advance();
+  program.then(Program::Action::none);
+
+  if (!shape.has_partner) {
+    Routine rules;
+    for (Passenger& passenger : passengers) {
+      rule_slots.emplace_back();
+      for (const Expr rule : passenger.rules()) rules.set(rule_slots.back().emplace_back(context.slots.add()), rule);
+    }
+    evaluate_rules = compile_lanes({rules}).front();
+  }
+  compile();
+}
+
+Expr ReplayKernel::chosen(QuantityId chooser, QuantityId id) {
+  Expr value = recorded.world().value(id);
+  const auto choice = choices.find(chooser);
+  if (choice == choices.end()) return value;
+  if (partner) value = blend(choice->second.is_from_partner, partner->world().value(id), value);
+  return blend(choice->second.is_fixed, choice->second.value, value);
+}
+
+void ReplayKernel::add_passenger(std::size_t member) {
+  const Web& web = context.web;
+  Snapshot surroundings = recorded.world().inputs();
+  for (std::size_t state = 0; state < web.states.size(); ++state) {
+    surroundings.states[state] = chosen(web.states[state].quantity, web.states[state].quantity);
+  }
+  const auto replayed = [this, &web, member](QuantityId id, Expr own) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind != Quantity::Kind::next) return choices.contains(id) ? chosen(id, id) : own;
+    const State& state = web.states[quantity.index];
+    return state.species == member ? own : chosen(state.quantity, id);
+  };
+  passengers.emplace_back(context, member, surroundings, replayed, true);
+}
+
+void ReplayKernel::advance() {
+  std::vector<Community*> communities{&recorded};
+  if (partner) communities.push_back(&*partner);
+
+  Update pulses(context);
+  for (Community* one : communities) one->pulse(pulses);
+  for (Passenger& passenger : passengers) passenger.pulse(pulses, recorded.world());
+  program.add(std::move(pulses));
+
+  Update step(context);
+  if (context.web.discrete) {
+    for (Passenger& passenger : passengers) passenger.step(step, recorded.world());
+  } else {
+    Routine before;
+    std::vector<Expr> clocks;
+    for (Community* one : communities) {
+      one->flow(equations, before);
+      clocks.push_back(one->snapshot.step);
+    }
+    for (Passenger& passenger : passengers) passenger.flow(equations, before);
+    integrate(before, clocks);
+    for (Passenger& passenger : passengers) passenger.settle(step);
+    step.then(context.elapsed, context.zero());
+  }
+  program.add(std::move(step));
+}
+
+}  // namespace foodweb

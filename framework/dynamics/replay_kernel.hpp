@@ -1,0 +1,48 @@
+#pragma once
+
+#include <deque>
+
+#include "framework/dynamics/community.hpp"
+#include "framework/dynamics/kernel.hpp"
+#include "framework/dynamics/passenger.hpp"
+
+namespace foodweb {
+
+/// A step of some species' growth along a recording. A recording holds only the start of each step; in continuous time
+/// the community is integrated again from there, which resolves its path as finely as the growth needs.
+class ReplayKernel : public Kernel {
+ public:
+  struct Shape {
+    std::set<QuantityId> open;
+    std::set<std::size_t> absent;
+    std::vector<std::size_t> members;  // an absent one is a rare invader
+    std::set<QuantityId> quantities;   // those of the channels
+    bool has_partner = false;          // whether a second recorded step runs alongside
+    auto operator<=>(const Shape&) const = default;
+  };
+  /// Where a channel's quantity comes from: `value`, the partner step, or else the step itself.
+  struct Choice {
+    Expr is_fixed;
+    Expr value;
+    Expr is_from_partner;
+  };
+
+  /// Throws NoRareLimit.
+  ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings);
+
+  Community recorded;
+  std::optional<Community> partner;
+  std::map<QuantityId, Choice> choices;
+  std::deque<Passenger> passengers;  // for each member
+
+  /// Puts each member's Passenger::rules into `rule_slots`, and changes nothing else.
+  Compiled evaluate_rules;
+  std::vector<std::vector<Expr>> rule_slots;
+
+ private:
+  Expr chosen(QuantityId chooser, QuantityId id);
+  void add_passenger(std::size_t member);
+  void advance();
+};
+
+}  // namespace foodweb

@@ -1,0 +1,110 @@
+#include "framework/dynamics/world.hpp"
+
+#include <algorithm>
+
+#include "framework/algebra/rewrite.hpp"
+
+namespace foodweb {
+namespace {
+
+Expr is_due(const Pulse& pulse, Expr step) {
+  const Expr since = step - static_cast<double>(pulse.offset);
+  if (pulse.period == 0) return equals(since, 0);
+  if (pulse.period == 1 && pulse.offset == 0) return step.graph().constant(1);
+  return (since >= 0) && equals(apply(Op::modulo, since, static_cast<double>(pulse.period)), 0);
+}
+
+}  // namespace
+
+World::World(Context& context, Snapshot inputs, Override override)
+    : context_(context),
+      inputs_(std::move(inputs)),
+      override_(std::move(override)),
+      lower_([this](Expr node, const std::array<Expr, 3>& arguments) {
+        if (node.op() == Op::symbol) return value(node.index());
+        const Expr lowered = rebuild(context_.slots.graph(), node, arguments);
+        const std::vector<Span>& origins = context_.web.origins;
+        if (node.id() < origins.size()) context_.origins.try_emplace(lowered.id(), origins[node.id()]);
+        return lowered;
+      }) {}
+
+Expr World::value(QuantityId id) {
+  if (const auto known = values_.find(id); known != values_.end()) return known->second;
+  using Kind = Quantity::Kind;
+  const Kind kind = context_.web.quantities[id].kind;
+  const bool can_override = kind == Kind::let || kind == Kind::noise || kind == Kind::data || kind == Kind::next;
+  const Expr own = own_value(id);
+  return values_[id] = override_ && can_override ? override_(id, own) : own;
+}
+
+Expr World::own_value(QuantityId id) {
+  const Web& web = context_.web;
+  const Quantity& quantity = web.quantities[id];
+  switch (quantity.kind) {
+    case Quantity::Kind::time:
+      return context_.time_of(inputs_.step) + context_.elapsed;
+    case Quantity::Kind::parameter:
+      return context_.parameters.at(id);
+    case Quantity::Kind::state:
+      return inputs_.states[quantity.index];
+    case Quantity::Kind::next:
+      // What is absent gets no supply.
+      return inputs_.states[quantity.index].is(0) ? context_.zero() : lower(web.states[quantity.index].change);
+    case Quantity::Kind::lag:
+      return unless_first_step(id, inputs_.lags.at(id).back());
+    case Quantity::Kind::data:
+      if (const Series& series = web.series[quantity.index]; series.mode == Series::Mode::linear) {
+        return interpolate(value(0), series.times, series.values);
+      }
+      return inputs_.drawn.at(id);
+    case Quantity::Kind::noise:
+      return inputs_.drawn.at(id);
+    default:
+      return lower(quantity.definition);
+  }
+}
+
+Expr World::unless_first_step(QuantityId lag, Expr stored) {
+  return blend(equals(inputs_.step, 0), lower(context_.web.quantities[lag].definition), stored);
+}
+
+std::vector<Expr> World::shifted_lag(QuantityId id) {
+  const std::vector<Expr>& registers = inputs_.lags.at(id);
+  std::vector<Expr> shifted{lower(context_.web.quantities[id].definition)};
+  for (std::size_t k = 0; k + 1 < registers.size(); ++k) shifted.push_back(unless_first_step(id, registers[k]));
+  return shifted;
+}
+
+std::vector<Expr> World::after_pulses(const Species& species) {
+  std::vector<Expr> states;
+  bool is_pulsed = false;
+  for (const std::size_t state : species.states) {
+    Expr after = inputs_.states[state];
+    for (const Pulse& pulse : context_.web.pulses) {
+      for (const Pulse::Assignment& assignment : pulse.assignments) {
+        if (assignment.state != state) continue;
+        after = blend(is_due(pulse, inputs_.step), lower(assignment.value), after);
+        is_pulsed = true;
+      }
+    }
+    states.push_back(after);
+  }
+  return is_pulsed ? states : std::vector<Expr>{};
+}
+
+Snapshot without(Context& context, Snapshot inputs, const Species& species) {
+  for (const std::size_t state : species.states) inputs.states[state] = context.zero();
+  // A lag of a lag is seen to vanish only once the inner one has.
+  for (bool changed = !inputs.lags.empty(); changed;) {
+    changed = false;
+    World world(context, inputs);
+    for (auto& [id, registers] : inputs.lags) {
+      if (registers[0].is(0) || !world.lower(context.web.quantities[id].definition).is(0)) continue;
+      std::ranges::fill(registers, context.zero());
+      changed = true;
+    }
+  }
+  return inputs;
+}
+
+}  // namespace foodweb

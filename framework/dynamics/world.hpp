@@ -1,0 +1,42 @@
+#pragma once
+
+#include "dsl/expression/fold.hpp"
+#include "framework/dynamics/context.hpp"
+
+namespace foodweb {
+
+/// The web's expressions as a kernel's, for one choice of what the species, noise and lags are. Absence, holding and
+/// replay are all such choices.
+class World {
+ public:
+  /// What a `let`, noise, data or `next` quantity is in this world, given what it would otherwise be.
+  using Override = std::function<Expr(QuantityId, Expr)>;
+
+  World(Context& context, Snapshot inputs, Override override = {});
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
+
+  Expr lower(Expr web_expression) { return lower_(web_expression); }
+  Expr value(QuantityId id);
+  [[nodiscard]] const Snapshot& inputs() const { return inputs_; }
+
+  /// The states of one species after this step's pulses; nothing if no pulse ever sets one.
+  std::vector<Expr> after_pulses(const Species& species);
+  /// What a lag's registers hold in the next step.
+  std::vector<Expr> shifted_lag(QuantityId id);
+
+ private:
+  Expr own_value(QuantityId id);
+  Expr unless_first_step(QuantityId lag, Expr stored);
+
+  Context& context_;
+  Snapshot inputs_;
+  Override override_;
+  std::map<QuantityId, Expr> values_;
+  Fold<Expr> lower_;
+};
+
+/// The snapshot with one species at zero, and with it the lags that then never leave zero.
+Snapshot without(Context& context, Snapshot inputs, const Species& species);
+
+}  // namespace foodweb

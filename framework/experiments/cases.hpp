@@ -1,0 +1,53 @@
+#pragma once
+
+#include "dsl/constants.hpp"
+#include "foodweb/values.hpp"
+#include "framework/dynamics/random.hpp"
+#include "framework/results/result.hpp"
+
+namespace foodweb {
+
+/// Something to tell the user about some lanes.
+struct Notice {
+  Message::Level level = Message::Level::note;
+  std::string text;
+  LaneSet lanes;
+};
+
+/// The replicates that share the lanes, and what has happened to them so far.
+struct Cases {
+  struct Case {
+    ParameterChanges changes;
+    std::shared_ptr<const Constants> constants;
+    std::uint64_t replicate = 0;  // from 0
+    std::string failure;          // the finished message; a failed case takes no part in later runs
+  };
+  std::vector<Case> lanes;
+  std::vector<Notice> notices;
+  unsigned solvers_used = 0;
+
+  [[nodiscard]] std::size_t size() const { return lanes.size(); }
+
+  template <class Function>
+  [[nodiscard]] Values values(Function of_lane) const {
+    Values result(size(), 0);
+    for (std::size_t lane = 0; lane < size(); ++lane) result[lane] = of_lane(lane);
+    return result;
+  }
+
+  /// Adds a notice for the sound lanes that `applies` accepts.
+  template <class Predicate>
+  void notify(Message::Level level, const std::string& text, Predicate applies) {
+    LaneSet set;
+    for (std::size_t lane = 0; lane < size(); ++lane) set[lane] = lanes[lane].failure.empty() && applies(lane);
+    if (set.none()) return;
+    for (Notice& notice : notices) {
+      if (notice.text != text) continue;
+      notice.lanes |= set;
+      return;
+    }
+    notices.push_back({level, text, set});
+  }
+};
+
+}  // namespace foodweb

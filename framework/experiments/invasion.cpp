@@ -1,0 +1,215 @@
+#include "framework/experiments/invasion.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "foodweb/error.hpp"
+#include "framework/experiments/names.hpp"
+#include "framework/experiments/reach.hpp"
+#include "framework/experiments/scaling_factors.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr std::size_t most_channels = 63;
+
+std::uint64_t bit(std::size_t position) { return std::uint64_t{1} << position; }
+
+}  // namespace
+
+template <class RateOf>
+Values ChannelInvasion::comparison(RateOf rate_of) const {
+  Values result = rate_of(plan_.invader);
+  for (const std::size_t resident : residents_) {
+    if (plan_.weights != "none") result -= weights_.at(simulator_.web.species[resident].name) * rate_of(resident);
+  }
+  return result;
+}
+
+ChannelInvasion::ChannelInvasion(const Simulator& simulator, Cases& cases, InvasionPlan plan)
+    : simulator_(simulator), cases_(cases), plan_(std::move(plan)), residents_(simulator.guild()) {
+  std::erase(residents_, plan_.invader);
+  collect_channels();
+  const ChannelSet all = bit(channels_.size()) - 1;
+  Experiment free = experiment(all);
+  if (plan_.replay && !channels_.empty()) {
+    free.held.clear();
+    replay_.emplace(simulator, cases, free, residents_, quantities_);
+    replay_->warn_of_other_influences();
+  } else {
+    free_.emplace(simulator, cases, free);
+  }
+  free_run().report_losses(free.name);
+
+  const bool scales = plan_.weights == "scaling" && !residents_.empty();
+  const Replay::Rates scaling = scales ? scaling_factors(simulator, cases, free, residents_) : Replay::Rates{};
+  const double equal =
+      plan_.weights == "none" ? 0 : 1 / static_cast<double>(std::max<std::size_t>(residents_.size(), 1));
+  for (const std::size_t resident : residents_) {
+    weights_[simulator.web.species[resident].name] = scales ? scaling.at(resident) : Values(cases.size(), equal);
+  }
+
+  constant_channels_.resize(cases.size());
+  for (std::size_t lane = 0; lane < cases.size(); ++lane) {
+    for (std::size_t c = 0; c < channels_.size(); ++c) {
+      if (std::ranges::none_of(channels_[c], [&](QuantityId id) { return free_run().varied(id, lane); })) {
+        constant_channels_[lane] |= bit(c);
+      }
+    }
+  }
+  treatments_[all] = comparison([&](std::size_t species) { return free_run().rate(species); });
+}
+
+void ChannelInvasion::collect_channels() {
+  const Web& web = simulator_.web;
+  if (plan_.channels.size() > most_channels)
+    throw Error(fmt::format("at most {} channels can be used together", most_channels));
+  std::set<std::size_t> absent = simulator_.removed;
+  absent.insert(plan_.invader);
+  std::map<QuantityId, std::string> owners;
+  for (const std::string& name : plan_.channels) {
+    if (std::ranges::count(plan_.channels, name) > 1) throw Error(fmt::format("the channel '{}' is named twice", name));
+    for (const QuantityId id : find_channel(web, name, simulator_.removed)) {
+      const auto [owner, is_new] = owners.try_emplace(id, name);
+      if (is_new) continue;
+      throw InputError(
+          describe_at(web.source, std::ranges::find(web.channels, name, &Channel::name)->span, "error",
+                      fmt::format("the channels '{}' and '{}' both hold {}, so they cannot be used together",
+                                  owner->second, name, web.quantities[id].name),
+                      "Take it out of one of them."));
+    }
+    channels_.push_back(find_channel(web, name, absent));
+    quantities_.insert(quantities_.end(), channels_.back().begin(), channels_.back().end());
+  }
+}
+
+std::size_t ChannelInvasion::position(const std::string& channel) const {
+  const auto found = std::ranges::find(plan_.channels, channel);
+  if (found == plan_.channels.end())
+    throw std::logic_error(fmt::format("'{}' is not one of the invasion's channels", channel));
+  return static_cast<std::size_t>(found - plan_.channels.begin());
+}
+
+std::string ChannelInvasion::run_name(ChannelSet varying) const {
+  Names held;
+  for (std::size_t c = 0; c < channels_.size(); ++c) {
+    if ((varying & bit(c)) == 0) held.push_back(plan_.channels[c]);
+  }
+  const std::string& invader = simulator_.web.species[plan_.invader].name;
+  if (held.empty()) return "the free run without " + invader;
+  return fmt::format("the {} without {} and with {} held", plan_.replay ? "replay" : "run", invader, join_words(held));
+}
+
+Replay::Fixed ChannelInvasion::held_means(ChannelSet varying) const {
+  Replay::Fixed means;
+  for (std::size_t c = 0; c < channels_.size(); ++c) {
+    if ((varying & bit(c)) != 0) continue;
+    for (const QuantityId id : channels_[c]) means[id] = free_run().mean(simulator_.web.quantities[id].name);
+  }
+  return means;
+}
+
+// The free run and the held runs list the same quantities, so that they share one kernel.
+Experiment ChannelInvasion::experiment(ChannelSet varying) const {
+  const Web& web = simulator_.web;
+  Experiment run{.name = run_name(varying),
+                 .invader = web.species[plan_.invader].name,
+                 .reset_held = plan_.reset_held,
+                 .averaged = quantity_names(web, quantities_),
+                 .report_losses = false};
+  for (const std::string& name : run.averaged)
+    run.held[name] = Values(cases_.size(), std::numeric_limits<double>::quiet_NaN());
+  for (const auto& [id, means] : held_means(varying)) {
+    for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+      if (free_run().varied(id, lane)) run.held[web.quantities[id].name][lane] = means[lane];
+    }
+  }
+  return run;
+}
+
+const Values& ChannelInvasion::treatment(ChannelSet varying) {
+  if (const auto known = treatments_.find(varying); known != treatments_.end()) return known->second;
+  if (replay_) {
+    const Replay::Rates rates = replay_->rates(held_means(varying), {}, run_name(varying));
+    return treatments_[varying] = comparison([&](std::size_t species) { return rates.at(species); });
+  }
+  // A lane with a constant channel among the held ones reads another treatment, and must not hear of this one.
+  Cases wanted = cases_;
+  wanted.notices.clear();
+  const auto is_wanted = [&](std::size_t lane) { return (constant_channels_[lane] & ~varying) == 0; };
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+    if (!is_wanted(lane)) wanted.lanes[lane].failure = "not wanted";
+  }
+  const Run run(simulator_, wanted, experiment(varying));
+  run.report_losses(run_name(varying), &*free_);
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+    if (is_wanted(lane)) cases_.lanes[lane].failure = wanted.lanes[lane].failure;
+  }
+  for (const Notice& notice : wanted.notices) {
+    cases_.notify(notice.level, notice.text, [&](std::size_t lane) { return notice.lanes[lane]; });
+  }
+  cases_.solvers_used = wanted.solvers_used;
+  return treatments_[varying] = comparison([&](std::size_t species) { return run.rate(species); });
+}
+
+// To hold a channel that never varied is to leave it alone, so its terms come out as exactly zero.
+Values ChannelInvasion::compare(const Names& varying) {
+  ChannelSet set = 0;
+  for (const std::string& channel : varying) set |= bit(position(channel));
+  return cases_.values([&](std::size_t lane) {
+    return cases_.lanes[lane].failure.empty() ? treatment(set | constant_channels_[lane])[lane] : 0;
+  });
+}
+
+Replay& ChannelInvasion::replay(const char* wanted) {
+  if (!replay_) throw Error(fmt::format("{} needs the method `replay` and at least one channel", wanted));
+  return *replay_;
+}
+
+Values ChannelInvasion::compare_independent(const std::string& first, const std::string& second) {
+  Replay& recording = replay("pairing steps independently");
+  const ChannelSet both = bit(position(first)) | bit(position(second));
+  Values result = compare({first, second});
+  std::optional<Values> independent;
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+    if ((constant_channels_[lane] & both) != 0) continue;
+    if (!independent) {
+      const Replay::Rates rates =
+          recording.rates(held_means(both), channels_[position(second)],
+                          fmt::format("{}, re-pairing {} with {}", run_name(both), first, second));
+      independent = comparison([&](std::size_t species) { return rates.at(species); });
+    }
+    result[lane] = (*independent)[lane];
+  }
+  return result;
+}
+
+NamedValues ChannelInvasion::rates_at(const NamedValues& quantities) {
+  const Web& web = simulator_.web;
+  Replay& recording = replay("growth at constant values");
+  Replay::Fixed fixed = recording.means();
+  for (const auto& [name, values] : quantities) {
+    const auto entry = fixed.find(find_quantity(web, name));
+    if (entry == fixed.end()) throw std::logic_error(fmt::format("'{}' is in none of the invasion's channels", name));
+    entry->second = values;
+  }
+  NamedValues rates;
+  for (const auto& [species, rate] : recording.rates(fixed, {}, run_name(0))) rates[web.species[species].name] = rate;
+  return rates;
+}
+
+Names ChannelInvasion::quantities(const std::string& channel) const {
+  return quantity_names(simulator_.web, channels_[position(channel)]);
+}
+
+Names ChannelInvasion::acting_on(const std::string& species, const std::string& channel) const {
+  const Web& web = simulator_.web;
+  const Reach reached = reach(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
+  std::vector<QuantityId> acting = channels_[position(channel)];
+  std::erase_if(acting, [&](QuantityId id) { return !reached.all.contains(id); });
+  return quantity_names(web, acting);
+}
+
+}  // namespace foodweb

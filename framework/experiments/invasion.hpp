@@ -1,0 +1,55 @@
+#pragma once
+
+#include "framework/experiments/replay.hpp"
+
+namespace foodweb {
+
+struct InvasionPlan {
+  std::size_t invader = 0;
+  Names channels;
+  bool replay = true;
+  bool reset_held = false;
+  std::string weights = "equal";
+};
+
+/// The free run for one invader, and the held runs or replays that a scheme asks for afterwards.
+class ChannelInvasion : public Invasion {
+ public:
+  ChannelInvasion(const Simulator& simulator, Cases& cases, InvasionPlan plan);
+
+  Values compare(const Names& varying) override;
+  [[nodiscard]] bool replays() const override { return replay_.has_value(); }
+  Values compare_independent(const std::string& first, const std::string& second) override;
+  NamedValues rates_at(const NamedValues& quantities) override;
+  [[nodiscard]] const NamedValues& weights() const override { return weights_; }
+  [[nodiscard]] const Run& free_run() const override { return replay_ ? replay_->free_run() : *free_; }
+  [[nodiscard]] Names quantities(const std::string& channel) const override;
+  [[nodiscard]] Names acting_on(const std::string& species, const std::string& channel) const override;
+
+ private:
+  using ChannelSet = std::uint64_t;
+
+  void collect_channels();
+  [[nodiscard]] std::size_t position(const std::string& channel) const;
+  [[nodiscard]] std::string run_name(ChannelSet varying) const;
+  [[nodiscard]] Replay::Fixed held_means(ChannelSet varying) const;
+  [[nodiscard]] Experiment experiment(ChannelSet varying) const;
+  template <class RateOf>
+  Values comparison(RateOf rate_of) const;
+  const Values& treatment(ChannelSet varying);
+  Replay& replay(const char* wanted);
+
+  const Simulator& simulator_;
+  Cases& cases_;
+  InvasionPlan plan_;
+  std::vector<std::size_t> residents_;
+  std::vector<std::vector<QuantityId>> channels_;
+  std::vector<QuantityId> quantities_;
+  std::optional<Run> free_;
+  std::optional<Replay> replay_;
+  NamedValues weights_;
+  std::vector<ChannelSet> constant_channels_;  // by lane: those that never varied
+  std::map<ChannelSet, Values> treatments_;
+};
+
+}  // namespace foodweb

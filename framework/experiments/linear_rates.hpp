@@ -1,0 +1,25 @@
+#pragma once
+
+#include <variant>
+
+#include "framework/experiments/simulator.hpp"
+
+namespace foodweb {
+
+/// Why a web's per-capita rates are not linear in the abundances and constant in time.
+struct NotLinear {
+  Span span;
+  std::string reason;
+};
+
+/// For the species that are not removed, in the web's order. In discrete time the rate is ln(N'/N) per unit of time.
+std::variant<LinearRates, NotLinear> linear_rates(const Simulator& simulator, const Constants& constants);
+
+/// As Batch::equilibrium.
+std::optional<std::vector<double>> equilibrium(const LinearRates& rates, const std::vector<std::size_t>& members,
+                                               const std::vector<std::size_t>& others);
+
+/// The per-capita rate of one species at some abundances.
+double rate_at(const LinearRates& rates, std::size_t species, const std::vector<double>& abundances);
+
+}  // namespace foodweb

@@ -1,0 +1,33 @@
+// From the names that users and plugins give to the parts of a web. Each throws Error for a name that does not fit.
+#pragma once
+
+#include <set>
+
+#include "dsl/web.hpp"
+#include "foodweb/experiment.hpp"
+
+namespace foodweb {
+
+/// One quantity, or the members of a family.
+std::vector<QuantityId> find_quantities(const Web& web, const std::string& name);
+QuantityId find_quantity(const Web& web, const std::string& name);
+QuantityId find_parameter(const Web& web, const std::string& name);
+
+/// Families stand for their members; no species comes twice.
+std::vector<std::size_t> find_species(const Web& web, const Names& names);
+std::size_t find_one_species(const Web& web, const std::string& name);
+
+/// A channel's quantities, without the states of the `absent` species.
+std::vector<QuantityId> find_channel(const Web& web, const std::string& name, const std::set<std::size_t>& absent);
+
+Names species_names(const Web& web, const std::vector<std::size_t>& species);
+Names quantity_names(const Web& web, const std::vector<QuantityId>& quantities);
+
+/// "a, b" as its parts. A comma inside brackets does not split.
+Names split_list(const std::string& text);
+/// "a", "a and b", "a, b and c".
+std::string join_words(const Names& words);
+/// `message`, then a likely slip for `word`, or else what there is to choose from.
+std::string with_choices(const std::string& message, const std::string& word, const Names& choices);
+
+}  // namespace foodweb

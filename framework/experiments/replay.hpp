@@ -1,0 +1,50 @@
+#pragma once
+
+#include "framework/experiments/run.hpp"
+#include "framework/experiments/stepper.hpp"
+
+namespace foodweb {
+
+/// A recorded free run without an invader, along which the growth of the invader and some residents can be evaluated.
+class Replay {
+ public:
+  using Fixed = std::map<QuantityId, Values>;
+  using Rates = std::map<std::size_t, Values>;  // by species
+
+  /// `free` names the invader. The `quantities` are those that can be fixed or re-paired.
+  Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
+         const std::vector<QuantityId>& quantities);
+
+  [[nodiscard]] const Run& free_run() const { return *free_; }
+  /// Every quantity at its mean.
+  [[nodiscard]] const Fixed& means() const { return means_; }
+
+  /// With `fixed` at those values, `repaired` taken from independent steps, and the other quantities as recorded.
+  Rates rates(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name);
+
+  /// Warns of whatever varies and reaches a member's per-capita growth past the quantities.
+  void warn_of_other_influences();
+
+ private:
+  /// Members that are replayed along one track.
+  struct Group {
+    const Track* track;
+    ReplayKernel::Shape shape;
+  };
+
+  Rates replay(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name);
+  void board(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const;
+  std::map<QuantityId, LaneSet> other_influences(const Group& group);
+
+  const Simulator& simulator_;
+  Cases& cases_;
+  std::vector<const Constants*> constants_;
+  std::size_t steps_;
+  Recording recording_;
+  std::optional<Run> free_;
+  Fixed means_;
+  std::vector<Group> groups_;
+  Rates as_recorded_;
+};
+
+}  // namespace foodweb

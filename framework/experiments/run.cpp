@@ -1,0 +1,276 @@
+#include "framework/experiments/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "foodweb/error.hpp"
+#include "framework/experiments/names.hpp"
+#include "framework/experiments/stepper.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr std::int64_t batch_count = 20;
+constexpr double collapsed_share = 0.01;
+
+bool is_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
+  const Quantity& quantity = web.quantities[id];
+  return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);
+}
+
+CommunityKernel::Shape shape_of(const Simulator& simulator, const Experiment& experiment) {
+  using Kind = Quantity::Kind;
+  const Web& web = simulator.web;
+  CommunityKernel::Shape shape{
+      .open = simulator.open, .absent = simulator.removed, .covariances = experiment.covariances};
+  for (const std::size_t species : find_species(web, experiment.absent)) shape.absent.insert(species);
+  if (!experiment.invader.empty()) {
+    shape.invader = find_one_species(web, experiment.invader);
+    shape.absent.insert(*shape.invader);
+  }
+  for (const auto& [name, values] : experiment.parameters) {
+    const QuantityId id = find_parameter(web, name);
+    if (web.quantities[id].structural)
+      throw Error(fmt::format("'{}' shapes the web, so an experiment cannot change it", name));
+    shape.open.insert(id);
+  }
+  for (const auto& [name, values] : experiment.held) {
+    const QuantityId id = find_quantity(web, name);
+    const Kind kind = web.quantities[id].kind;
+    if (kind != Kind::state && kind != Kind::let && kind != Kind::noise && kind != Kind::data) {
+      throw Error(
+          fmt::format("'{}' cannot be held: only a stage, a species without stages, a `let`, noise or data can", name));
+    }
+    if (!is_of(web, id, shape.absent)) shape.holdable.insert(id);
+  }
+  for (const std::string& name : experiment.averaged) shape.averaged.insert(find_quantity(web, name));
+  for (const std::string& name : experiment.watched) shape.watched.push_back(find_quantity(web, name));
+  return shape;
+}
+
+/// Each lane's constants, with the experiment's parameters. A lane that they do not suit fails.
+std::vector<const Constants*> constants_of(const Web& web, Cases& cases, const NamedValues& parameters,
+                                           std::deque<Constants>& storage) {
+  std::vector<const Constants*> constants;
+  for (std::size_t lane = 0; lane < cases.size(); ++lane) {
+    Cases::Case& one = cases.lanes[lane];
+    constants.push_back(one.constants.get());
+    if (parameters.empty() || !one.failure.empty()) continue;
+    ParameterChanges changes = one.changes;
+    for (const auto& [name, values] : parameters) changes[find_parameter(web, name)] = values[lane];
+    try {
+      constants.back() = &storage.emplace_back(resolve_constants(web, changes));
+    } catch (const InputError& error) {
+      one.failure = error.what();
+    }
+  }
+  return constants;
+}
+
+}  // namespace
+
+Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, Recording* recording)
+    : simulator_(simulator),
+      cases_(cases),
+      steps_(experiment.steps.value_or(simulator.settings.steps)),
+      burn_in_(experiment.burn_in.value_or(simulator.settings.burn_in)),
+      shape_(shape_of(simulator, experiment)),
+      kernel_(simulator.kernel(shape_)),
+      initial_(simulator.web.species.size(), LaneValues{}) {
+  if (burn_in_ < 0 || burn_in_ > steps_) {
+    throw Error(
+        fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, burn_in_, steps_));
+  }
+  execute(experiment, recording);
+  if (experiment.report_losses) report_losses(experiment.name);
+}
+
+void Run::start(const Experiment& experiment, const std::vector<const Constants*>& constants, Frame& frame) {
+  const Web& web = simulator_.web;
+  std::map<std::size_t, const Values*> given;
+  for (const auto& [name, values] : experiment.initial) {
+    const Quantity& quantity = web.quantities[find_quantity(web, name)];
+    if (quantity.kind != Quantity::Kind::state) {
+      throw Error(
+          fmt::format("'{}' has no initial abundance of its own: name a stage, or a species without stages", name));
+    }
+    given[quantity.index] = &values;
+  }
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+    for (std::size_t species = 0; species < web.species.size(); ++species) {
+      std::vector<double> amounts;
+      for (const std::size_t state : web.species[species].states) {
+        amounts.push_back(given.contains(state) ? (*given[state])[lane]
+                                                : constants[lane]->evaluate(web.states[state].initial));
+        initial_[species][lane] += amounts.back();
+        if (!shape_.absent.contains(species)) frame[kernel_.community.snapshot.states[state]][lane] = amounts.back();
+      }
+      if (species == shape_.invader) set_shares(frame, lane, *kernel_.invader_gauge(), amounts);
+    }
+  }
+
+  LaneSet holds_something;
+  for (const auto& [name, values] : experiment.held) {
+    const auto hold = kernel_.holds.quantities.find(find_quantity(web, name));
+    for (std::size_t lane = 0; lane < cases_.size() && hold != kernel_.holds.quantities.end(); ++lane) {
+      if (std::isnan(values[lane])) continue;
+      frame[hold->second.is_on][lane] = 1;
+      frame[hold->second.value][lane] = values[lane];
+      holds_something.set(lane);
+    }
+  }
+  frame[kernel_.holds.species_move].fill(experiment.reset_held ? 1 : 0);
+  kernel_.census.start(frame, holds_something);
+}
+
+void Run::start_measuring(Frame& frame, Recording* recording) const {
+  kernel_.census.restart(frame);
+  kernel_.averages.restart(frame);
+  if (shape_.invader) frame[kernel_.invader_gauge()->log_growth()].fill(0);
+  if (recording == nullptr) return;
+  recording->community.reserve(kernel_.community.snapshot, steps_ - burn_in_);
+  if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, steps_ - burn_in_);
+  if (!kernel_.rare_invader) return;
+  for (const Expr share : kernel_.invader_gauge()->shares()) {
+    if (!share.constant()) recording->invader_shares.push_back(frame[share]);
+  }
+  for (const auto& [id, registers] : kernel_.rare_invader->relative_lags) {
+    for (const Expr slot : registers) recording->invader_lags[id].push_back(frame[slot]);
+  }
+}
+
+void Run::execute(const Experiment& experiment, Recording* recording) {
+  std::deque<Constants> changed;
+  const std::vector<const Constants*> constants = constants_of(simulator_.web, cases_, experiment.parameters, changed);
+  Stepper stepper(kernel_, cases_, constants, experiment.name);
+  Frame& frame = stepper.frame;
+  start(experiment, constants, frame);
+  RandomStream::Replicates replicates{};
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) replicates[lane] = cases_.lanes[lane].replicate;
+  Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, simulator_.settings.seed,
+                       experiment.noise_stream);
+
+  std::vector<Values> seen(kernel_.watched.size(), Values(cases_.size(), 0));
+  const auto observe = [&](std::int64_t step) {
+    if (recording != nullptr && step < steps_) {
+      recording->community.add(frame, kernel_.community.snapshot);
+      if (kernel_.copy) recording->copy.add(frame, kernel_.copy->snapshot);
+    }
+    if (!experiment.visit) return;
+    for (std::size_t k = 0; k < seen.size(); ++k) {
+      for (std::size_t lane = 0; lane < cases_.size(); ++lane) seen[k][lane] = frame[kernel_.watched[k]][lane];
+    }
+    experiment.visit(step, seen);
+  };
+
+  const std::int64_t batches = std::clamp<std::int64_t>(steps_ - burn_in_, 1, batch_count);
+  std::int64_t next_batch = burn_in_;
+  for (std::int64_t step = 0; step <= steps_ && stepper.any_alive(); ++step) {
+    if (step == burn_in_) start_measuring(frame, recording);
+    if (step == next_batch && shape_.invader) {
+      batches_.emplace_back(step, frame[kernel_.invader_gauge()->log_growth()]);
+      next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batches_) / batches;
+    }
+    forcing.draw(step);
+    stepper.step([&](Program::Action action, bool signal) {
+      if (action == Program::Action::transform_noise) forcing.transform();
+      if (action == Program::Action::rescale_if_signalled && signal) kernel_.census.rescale(frame);
+      if (action != Program::Action::observe) return true;
+      if (step >= burn_in_) observe(step);
+      return step < steps_;
+    });
+  }
+  frame_ = frame;
+}
+
+Values Run::rate(const std::string& species) const { return rate(find_one_species(simulator_.web, species)); }
+
+Values Run::rate(std::size_t species) const {
+  const double time = measured() * simulator_.web.step;
+  if (species == shape_.invader) {
+    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader_gauge()->log_growth()][lane] / time; });
+  }
+  if (shape_.absent.contains(species))
+    throw Error(simulator_.web.species[species].name + " is absent, so it has no growth rate");
+  return cases_.values([&](std::size_t lane) { return kernel_.census.log_change(frame_, lane, species) / time; });
+}
+
+Values Run::invader_error() const {
+  const Values overall = rate(*shape_.invader);
+  return cases_.values([&](std::size_t lane) {
+    double squares = 0;
+    for (std::size_t k = 1; k < batches_.size(); ++k) {
+      const double time = static_cast<double>(batches_[k].first - batches_[k - 1].first) * simulator_.web.step;
+      squares += std::pow((batches_[k].second[lane] - batches_[k - 1].second[lane]) / time - overall[lane], 2);
+    }
+    const double count = static_cast<double>(batches_.size()) - 1;
+    return std::sqrt(squares / (count * (count - 1)));
+  });
+}
+
+double Run::abundance(std::size_t species, std::size_t lane) const {
+  return shape_.absent.contains(species) ? 0 : kernel_.census.total(frame_, lane, species) / (measured() + 1);
+}
+
+bool Run::died_out(std::size_t species, std::size_t lane) const {
+  return abundance(species, lane) == 0 || abundance(species, lane) < died_out_share * initial_[species][lane];
+}
+
+Values Run::persisted(const std::string& species) const {
+  const std::size_t position = find_one_species(simulator_.web, species);
+  return cases_.values([&](std::size_t lane) { return died_out(position, lane) ? 0 : 1; });
+}
+
+QuantityId Run::averaged(const std::string& name) const {
+  const QuantityId id = find_quantity(simulator_.web, name);
+  if (!kernel_.averages.has(id))
+    throw std::logic_error(fmt::format("'{}' is not in the experiment's `averaged`", name));
+  return id;
+}
+
+Values Run::mean(const std::string& quantity) const {
+  const QuantityId id = averaged(quantity);
+  return cases_.values([&](std::size_t lane) { return kernel_.averages.mean(frame_, lane, id, measured()); });
+}
+
+Values Run::covariance(const std::string& first, const std::string& second) const {
+  const QuantityId a = averaged(first);
+  const QuantityId b = averaged(second);
+  if (!shape_.covariances) throw std::logic_error("the experiment did not ask for `covariances`");
+  return cases_.values([&](std::size_t lane) { return kernel_.averages.covariance(frame_, lane, a, b, measured()); });
+}
+
+void Run::report_losses(const std::string& run_name, const Run* free) const {
+  const Web& web = simulator_.web;
+  for (const std::size_t species : kernel_.community.present()) {
+    const std::string& name = web.species[species].name;
+    const auto is_lost = [&](std::size_t lane) {
+      return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
+    };
+    if (!kernel_.holds.extinct.empty()) {
+      const auto fell = [&](const Run& run, std::size_t lane) {
+        return run.frame_[run.kernel_.holds.extinct[species]][lane] != 0;
+      };
+      cases_.notify(Message::Level::note,
+                    fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name),
+                    [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
+    }
+    if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
+      cases_.notify(Message::Level::note, fmt::format("{} dies out in {}", name, run_name), is_lost);
+      continue;
+    }
+    cases_.notify(Message::Level::warning,
+                  fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
+                              free == nullptr ? "dies out" : "collapses or dies out", run_name),
+                  [&](std::size_t lane) {
+                    return is_lost(lane) ||
+                           (free != nullptr && !free->died_out(species, lane) &&
+                            abundance(species, lane) < collapsed_share * free->abundance(species, lane));
+                  });
+  }
+}
+
+}  // namespace foodweb

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+#include "framework/dynamics/kernel.hpp"
+
+namespace foodweb {
+
+struct RunSettings {
+  std::int64_t steps = 0;
+  std::int64_t burn_in = 0;
+  std::int64_t replicates = 1;
+  std::uint64_t seed = 1;
+  Numerics numerics;
+};
+
+}  // namespace foodweb

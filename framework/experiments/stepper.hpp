@@ -1,0 +1,52 @@
+#pragma once
+
+#include "framework/dynamics/diagnosis.hpp"
+#include "framework/dynamics/gauge.hpp"
+#include "framework/experiments/cases.hpp"
+
+namespace foodweb {
+
+/// Runs a kernel on some cases, a step at a time. A lane that fails gets its message and stops; the others go on.
+class Stepper {
+ public:
+  /// `constants` are the cases' own, or what an experiment has made of them. `run_name` goes into the messages.
+  Stepper(const Kernel& kernel, Cases& cases, const std::vector<const Constants*>& constants, std::string run_name);
+  ~Stepper();
+  Stepper(const Stepper&) = delete;
+  Stepper& operator=(const Stepper&) = delete;
+
+  Frame frame;
+  [[nodiscard]] bool any_alive() const { return alive_ > 0; }
+
+  /// `act(action, signal)` does the actions other than integration, and returns false to end the step there.
+  template <class Act>
+  void step(Act act) {
+    const std::vector<Program::Phase>& phases = kernel_.program.phases();
+    for (std::size_t k = 0; k < phases.size(); ++k) {
+      const bool signal = kernel_.code[k](frame);
+      if (signal) examine(phases[k].checks);
+      if (phases[k].then == Program::Action::integrate) {
+        integrate();
+      } else if (phases[k].then != Program::Action::none && !act(phases[k].then, signal)) {
+        return;
+      }
+    }
+  }
+
+ private:
+  void examine(const std::vector<Check>& checks);
+  void integrate();
+  void fail(std::size_t lane, const Diagnosis& diagnosis);
+
+  const Kernel& kernel_;
+  Cases& cases_;
+  std::string run_name_;
+  std::optional<Integrator> integrator_;
+  std::size_t alive_ = 0;
+  unsigned saved_float_mode_ = 0;
+};
+
+/// Puts a population's stages into a gauge, as shares of their sum; equal ones if that is zero.
+void set_shares(Frame& frame, std::size_t lane, const Gauge& gauge, const std::vector<double>& amounts);
+
+}  // namespace foodweb

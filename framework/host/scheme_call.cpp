@@ -1,0 +1,192 @@
+#include "framework/host/scheme_call.hpp"
+
+#include <fmt/format.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+
+#include "framework/experiments/invasion.hpp"
+#include "framework/experiments/linear_rates.hpp"
+#include "framework/experiments/names.hpp"
+#include "framework/host/plugin_response.hpp"
+
+namespace foodweb {
+namespace {
+
+class HostBatch : public Batch {
+ public:
+  HostBatch(const Scheme& scheme, const OptionValues& options, const Simulator& simulator, Cases& cases,
+            std::optional<std::size_t> invader, Findings& findings)
+      : scheme_(scheme),
+        options_(options),
+        simulator_(simulator),
+        web_(simulator.web),
+        cases_(cases),
+        invader_(invader),
+        findings_(findings) {}
+
+  [[nodiscard]] std::size_t size() const override { return cases_.size(); }
+  [[nodiscard]] std::int64_t steps() const override { return simulator_.settings.steps; }
+  [[nodiscard]] std::int64_t burn_in() const override { return simulator_.settings.burn_in; }
+
+  std::string option(const std::string& name) override {
+    if (!options_.contains(name))
+      throw std::logic_error(fmt::format("it reads the option '{}' without declaring it", name));
+    if (std::ranges::count(findings_.options_read, name) == 0) findings_.options_read.push_back(name);
+    return options_.at(name);
+  }
+
+  [[nodiscard]] Names species() const override {
+    Names names;
+    for (std::size_t k = 0; k < web_.species.size(); ++k) {
+      if (!simulator_.removed.contains(k)) names.push_back(web_.species[k].name);
+    }
+    return names;
+  }
+
+  [[nodiscard]] Names stages(const std::string& species) const override {
+    Names names;
+    for (const std::size_t state : web_.species[find_one_species(web_, species)].states) {
+      if (!web_.states[state].stage.empty()) names.push_back(web_.states[state].stage);
+    }
+    return names;
+  }
+
+  [[nodiscard]] Names guild() const override { return species_names(web_, require_guild(simulator_)); }
+
+  [[nodiscard]] Names channel(const std::string& name) const override {
+    return quantity_names(web_, find_channel(web_, name, simulator_.removed));
+  }
+
+  [[nodiscard]] Values parameter(const std::string& name) const override {
+    const QuantityId id = find_parameter(web_, name);
+    return cases_.values([&](std::size_t lane) { return cases_.lanes[lane].constants->values[id]; });
+  }
+
+  [[nodiscard]] std::string invader() const override {
+    if (!invader_) throw std::logic_error("it asks for the invader, but its scope is not each_invader");
+    return web_.species[*invader_].name;
+  }
+
+  std::unique_ptr<Outcome> run(const Experiment& experiment) override {
+    return std::make_unique<Run>(simulator_, cases_, experiment);
+  }
+
+  std::unique_ptr<Invasion> invade(const Names& channels) override {
+    const std::string name = invader();
+    InvasionPlan plan{.invader = *invader_, .channels = channels};
+    plan.replay = !options_.contains("method") || option("method") == "replay";
+    plan.reset_held = !plan.replay && options_.contains("hold") && option("hold") == "reset";
+    if (options_.contains("weights")) plan.weights = option("weights");
+    if (!channels.empty()) findings_.method = plan.replay ? "replay" : "resimulate";
+    auto invasion = std::make_unique<ChannelInvasion>(simulator_, cases_, plan);
+    if (!has_reported(name, "invader")) {
+      report(name, "invader", invasion->free_run().rate(name));
+      const Values errors = invasion->free_run().invader_error();
+      findings_.terms.back().errors.assign(errors.begin(), errors.end());
+      report(name, "total", invasion->compare(channels));
+    }
+    return invasion;
+  }
+
+  [[nodiscard]] LinearRates linear_rates(std::size_t replicate) const override {
+    auto rates = foodweb::linear_rates(simulator_, *cases_.lanes.at(replicate).constants);
+    if (const auto* obstacle = std::get_if<NotLinear>(&rates)) {
+      throw InputError(
+          describe_at(web_.source, obstacle->span, "error",
+                      fmt::format("the scheme '{}' needs per-capita rates that are linear in the abundances, but {}",
+                                  scheme_.name, obstacle->reason),
+                      "Write constant rates and linear links, such as\n    N eats R : linear(attack = 0.5)\n"
+                      "or use `invade`, which serves any web."));
+    }
+    return std::get<LinearRates>(std::move(rates));
+  }
+
+  [[nodiscard]] std::optional<std::vector<double>> equilibrium(const LinearRates& rates,
+                                                               const std::vector<std::size_t>& members,
+                                                               const std::vector<std::size_t>& others) const override {
+    return foodweb::equilibrium(rates, members, others);
+  }
+
+  void report(const std::string& species, const std::string& term, const Values& values) override {
+    if (!describe_term(scheme_, term))
+      throw std::logic_error(fmt::format("it reports the term '{}' without declaring it", term));
+    if (values.size() != size()) {
+      throw std::logic_error(
+          fmt::format("it reports {} values of '{}' for {} replicates", values.size(), term, size()));
+    }
+    if (has_reported(species, term)) throw std::logic_error(fmt::format("it reports '{}' of {} twice", term, species));
+    findings_.terms.push_back({species, term, {values.begin(), values.end()}});
+  }
+
+  void warn(const std::string& text, const Values& where) override {
+    cases_.notify(Message::Level::warning, text, [&](std::size_t lane) { return where[lane] != 0; });
+  }
+
+  void fail(const std::string& text, const Values& where) override {
+    for (std::size_t lane = 0; lane < size(); ++lane) {
+      if (where[lane] != 0 && cases_.lanes[lane].failure.empty()) cases_.lanes[lane].failure = "error: " + text;
+    }
+  }
+
+ private:
+  [[nodiscard]] bool has_reported(const std::string& species, const std::string& term) const {
+    return std::ranges::any_of(findings_.terms,
+                               [&](const auto& old) { return old.name == term && old.species == species; });
+  }
+
+  const Scheme& scheme_;
+  const OptionValues& options_;
+  const Simulator& simulator_;
+  const Web& web_;
+  Cases& cases_;
+  std::optional<std::size_t> invader_;
+  Findings& findings_;
+};
+
+}  // namespace
+
+Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, const Simulator& simulator, Cases cases,
+                     std::optional<std::size_t> invader) {
+  Findings findings;
+  try {
+    HostBatch batch(scheme, options, simulator, cases, invader, findings);
+    scheme.run(batch);
+  } catch (const InputError&) {
+    throw;
+  } catch (const Error& error) {
+    if (scheme.file.empty()) throw;
+    throw Error(fmt::format("the scheme '{}' cannot run: {}", scheme.name, error.what()));
+  } catch (...) {
+    if (scheme.file.empty()) throw;
+    throw std::runtime_error(
+        fmt::format("the scheme '{}' of the plugin {} failed: {}", scheme.name, scheme.file, current_exception_text()));
+  }
+  findings.absorb(std::move(cases));
+  return findings;
+}
+
+std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& term) {
+  if (term == "invader") return TermInfo{term, "growth rate when rare"};
+  if (term == "total") return TermInfo{term, "advantage over the residents"};
+  for (const Scheme::Term& declared : scheme.terms) {
+    if (declared.name == term || fnmatch(declared.name.c_str(), term.c_str(), 0) == 0) {
+      return TermInfo{term, declared.meaning, declared.is_part};
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<std::size_t> require_guild(const Simulator& simulator) {
+  const Web& web = simulator.web;
+  if (std::vector<std::size_t> guild = simulator.guild(); !guild.empty()) return guild;
+  if (!web.guild.empty()) throw Error("--without leaves no one in the guild");
+  Names example;
+  for (std::size_t k = 0; k < web.species.size() && k < 2; ++k) example.push_back(web.species[k].name);
+  throw Error(
+      fmt::format("the model has no guild. Add a line that names the competitors, such as\n    guild {}\n"
+                  "or give them with --guild.",
+                  fmt::join(example, ", ")));
+}
+
+}  // namespace foodweb

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace foodweb {
+
+/// Something that the user must change: the model, a setting, or an option. Throw it from a scheme that cannot serve a
+/// web, with a message that says what is missing and shows the line to add.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace foodweb

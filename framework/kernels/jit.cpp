@@ -1,0 +1,88 @@
+#include "framework/kernels/jit.hpp"
+
+#include <llvm-c/Core.h>
+#include <llvm-c/Error.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/Orc.h>
+#include <llvm-c/Target.h>
+#include <llvm-c/TargetMachine.h>
+
+#include <mutex>
+#include <stdexcept>
+#include <string>
+
+#include "framework/algebra/rewrite.hpp"
+#include "framework/kernels/codegen.hpp"
+
+namespace foodweb {
+namespace {
+
+/// Up to this many nodes, two vectors run side by side, so that one fills the other's waits. A longer routine has
+/// enough work of its own, and would only take twice as long to compile.
+constexpr std::size_t most_nodes_to_interleave = 2500;
+
+void require(LLVMErrorRef error) {
+  if (error == nullptr) return;
+  const std::unique_ptr<char, void (*)(char*)> text(LLVMGetErrorMessage(error), LLVMDisposeErrorMessage);
+  throw std::runtime_error(std::string("the model could not be compiled: ") + text.get());
+}
+
+std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+  });
+  LLVMOrcLLJITRef created = nullptr;
+  require(LLVMOrcCreateLLJIT(&created, nullptr));
+  std::shared_ptr<LLVMOrcOpaqueLLJIT> jit(created,
+                                          [](LLVMOrcLLJITRef old) { LLVMConsumeError(LLVMOrcDisposeLLJIT(old)); });
+  // On older CPUs LLVM turns floor and ceil into calls to the C library.
+  LLVMOrcDefinitionGeneratorRef process_symbols = nullptr;
+  require(LLVMOrcCreateDynamicLibrarySearchGeneratorForProcess(&process_symbols, LLVMOrcLLJITGetGlobalPrefix(created),
+                                                               nullptr, nullptr));
+  LLVMOrcJITDylibAddGenerator(LLVMOrcLLJITGetMainJITDylib(created), process_symbols);
+  return jit;
+}
+
+std::vector<Compiled> compile(const std::vector<Routine>& routines, const std::vector<CodeShape>& shapes) {
+  const auto jit = start_jit();
+  const std::unique_ptr<LLVMOrcOpaqueThreadSafeContext, void (*)(LLVMOrcThreadSafeContextRef)> context(
+      LLVMOrcCreateNewThreadSafeContext(), LLVMOrcDisposeThreadSafeContext);
+  LLVMModuleRef module = LLVMModuleCreateWithNameInContext("web", LLVMOrcThreadSafeContextGetContext(context.get()));
+  const auto name = [](std::size_t k) { return "routine" + std::to_string(k); };
+  for (std::size_t k = 0; k < routines.size(); ++k) generate_function(module, name(k), routines[k], shapes[k]);
+  require(LLVMOrcLLJITAddLLVMIRModule(jit.get(), LLVMOrcLLJITGetMainJITDylib(jit.get()),
+                                      LLVMOrcCreateNewThreadSafeModule(module, context.get())));
+  std::vector<Compiled> compiled;
+  for (std::size_t k = 0; k < routines.size(); ++k) {
+    LLVMOrcExecutorAddress address = 0;
+    require(LLVMOrcLLJITLookup(jit.get(), &address, name(k).c_str()));
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the JIT gives addresses as integers.
+    compiled.emplace_back(jit, reinterpret_cast<Compiled::Function>(address), shapes[k].width);
+  }
+  return compiled;
+}
+
+}  // namespace
+
+std::size_t native_width() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512f")) return 8;
+  if (__builtin_cpu_supports("avx")) return 4;
+#endif
+  return 2;
+}
+
+std::vector<Compiled> compile_lanes(const std::vector<Routine>& routines, std::size_t vector_width) {
+  std::vector<CodeShape> shapes;
+  for (const Routine& routine : routines) {
+    const std::size_t vectors = count_nodes(routine.expressions()) <= most_nodes_to_interleave ? 2 : 1;
+    shapes.push_back({.width = vectors * vector_width, .vector_width = vector_width, .stride = lane_count});
+  }
+  return compile(routines, shapes);
+}
+
+Compiled compile_scalar(const Routine& routine) { return compile({routine}, {CodeShape{}}).front(); }
+
+}  // namespace foodweb

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "framework/output/output.hpp"
+#include "framework/runner/arguments.hpp"
+
+namespace foodweb {
+
+/// Sends a command's result where the user asked for it.
+class Delivery {
+ public:
+  /// Checks the formats and the files at once, so that no long run ends at a file that cannot be written. Throws Error.
+  explicit Delivery(const Arguments& arguments);
+
+  [[nodiscard]] const std::string& format() const { return format_; }
+  void send_text(const std::string& text) const;
+  /// Writes the result, its figure and its report, then the messages. Returns the exit status.
+  [[nodiscard]] int send(const Result& result) const;
+  /// To standard error.
+  void tell(const Message& message) const;
+
+ private:
+  using Writer = std::function<void(std::ostream&)>;
+  void write(const Result& result, std::ostream& out) const;
+  void save(const std::string& option, bool is_incomplete, const Writer& writer) const;
+
+  const Arguments& arguments_;
+  std::string format_;
+  PlotOptions plot_;
+};
+
+/// A reader that has gone, as `head` does, is no error; a full disk is.
+void write_standard_output(const std::function<void(std::ostream&)>& writer);
+
+}  // namespace foodweb

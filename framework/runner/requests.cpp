@@ -1,0 +1,147 @@
+#include "framework/runner/requests.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string/split.hpp>
+#include <cmath>
+
+#include "dsl/text/csv.hpp"
+#include "framework/experiments/names.hpp"
+#include "framework/host/installation.hpp"
+
+namespace foodweb {
+namespace {
+
+Names split_at_colons(const std::string& text) {
+  Names parts;
+  return boost::split(parts, text, boost::is_any_of(":"));
+}
+
+Design read_axis(const std::string& text) {
+  constexpr std::int64_t most_values = 1'000'000;
+  const auto [name, values] = split_assignment(text, "--vary NAME=FROM:TO:COUNT or --vary NAME=1,2,5");
+  const std::string context = "--vary " + name;
+  Design axis{{name}, {}};
+  const Names parts = split_at_colons(values);
+  if (parts.size() == 1) {
+    for (const std::string& value : split_list(values)) axis.points.push_back({parse_number(value, context)});
+    return axis;
+  }
+  if (parts.size() != 3)
+    throw Error(fmt::format("{} needs from:to:count, such as {}=0:1:11, not '{}'", context, name, values));
+  const double from = parse_number(parts[0], context);
+  const double to = parse_number(parts[1], context);
+  const std::int64_t count = parse_count(parts[2], "the count of " + context + " (from:to:count)");
+  if (count < (from == to ? 1 : 2) || count > most_values) {
+    throw Error(
+        fmt::format("the count of {} (from:to:count) must be from 2 to {}, not {}", context, most_values, count));
+  }
+  for (std::int64_t k = 0; k < count; ++k) {
+    const long double share = k == 0 ? 0 : static_cast<long double>(k) / static_cast<long double>(count - 1);
+    auto value = static_cast<double>(from + (static_cast<long double>(to) - from) * share);
+    if (std::abs(value) < 1e-14 * std::abs(to - from) && k > 0 && k + 1 < count) value = 0;
+    // So that the grid has 0.55, which a user can look up, and not 0.5500000000000001.
+    axis.points.push_back({k == 0 || k + 1 == count ? value : parse_number(fmt::format("{:.14g}", value), context)});
+  }
+  return axis;
+}
+
+/// The parameter that a column's header names, in any letter case if that leaves no doubt.
+std::string parameter_of(const Web& web, const std::string& header, const std::string& file) {
+  Names alike;
+  for (const Quantity& quantity : web.quantities) {
+    if (quantity.kind != Quantity::Kind::parameter) continue;
+    if (quantity.name == header) return header;
+    if (boost::iequals(quantity.name, header)) alike.push_back(quantity.name);
+  }
+  if (alike.size() == 1) return alike[0];
+  try {
+    return web.quantities[find_parameter(web, header)].name;
+  } catch (const Error& error) {
+    throw Error(fmt::format("each column of {} must be a parameter, but {}", file, error.what()));
+  }
+}
+
+Design read_design_file(const std::string& file, const Web& web) {
+  const Csv csv(read_source(file));
+  Design design{{}, {}};
+  for (const std::string& header : csv.columns()) {
+    design.names.push_back(parameter_of(web, header, file));
+    const std::vector<double> values = csv.numbers(header);
+    design.points.resize(values.size());
+    for (std::size_t row = 0; row < values.size(); ++row) design.points[row].push_back(values[row]);
+  }
+  if (design.points.empty()) throw Error(file + " has no rows");
+  return design;
+}
+
+}  // namespace
+
+std::filesystem::path locate_model(const std::string& name) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(name, ignored) || name.find('/') != std::string::npos) return name;
+  const std::string file = name.ends_with(".fw") ? name : name + ".fw";
+  if (std::filesystem::exists(file, ignored)) return file;
+  return std::filesystem::exists(installed_models() / file, ignored) ? installed_models() / file
+                                                                     : std::filesystem::path(name);
+}
+
+Request read_request(const Arguments& arguments) {
+  const std::string solver = arguments.choice("solver", {"auto", "cvode", "rk"});
+  Request request{.source = read_source(locate_model(arguments.operand)),
+                  .overrides = {arguments.all("scenario"), arguments.all("set")},
+                  .without = arguments.list("without"),
+                  .guild = arguments.list("guild"),
+                  .invaders = arguments.list("invader"),
+                  .run = {arguments.count("steps"), arguments.count("burn-in"), arguments.count("replicates"),
+                          arguments.count("seed"), arguments.number("invader-density"), arguments.number("tolerance"),
+                          arguments.number("extinction")},
+                  .solver = solver == "auto" ? Solver::automatic
+                            : solver == "rk" ? Solver::rk
+                                             : Solver::cvode,
+                  .scheme = arguments.text("scheme"),
+                  .each = arguments.has("each")};
+  for (const std::string& option : arguments.all("option")) {
+    auto [name, value] = split_assignment(option, "--option KEY=VALUE");
+    if (value.size() >= 2 && value.front() == '"' && value.back() == '"') value = value.substr(1, value.size() - 2);
+    request.options[name] = value;
+  }
+  return request;
+}
+
+Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog) {
+  Design design;
+  if (arguments.has("design"))
+    design = design.crossed(read_design_file(arguments.text("design"), load_requested_web(request, catalog)));
+  for (const std::string& axis : arguments.all("vary")) design = design.crossed(read_axis(axis));
+  return design;
+}
+
+Range read_range(const std::string& text, const std::string& option) {
+  const auto [name, ends] = split_assignment(text, option + " NAME=FROM:TO");
+  const Names parts = split_at_colons(ends);
+  if (parts.size() != 2)
+    throw Error(fmt::format("{} {} needs a range from:to, such as {}=0:1, not '{}'", option, name, name, ends));
+  Range range{name, parse_number(parts[0], option + " " + name), parse_number(parts[1], option + " " + name)};
+  if (range.from >= range.to)
+    throw Error(fmt::format("the range of {} {} must go from a lower to a higher value", option, name));
+  return range;
+}
+
+SearchPlan read_search_plan(const Arguments& arguments) {
+  SearchPlan plan;
+  for (const std::string& range : arguments.all("vary")) plan.ranges.push_back(read_range(range, "--vary"));
+  plan.conditions = arguments.all("require");
+  plan.for_invasion = arguments.choice("goal", {"persistence", "invasion"}) == "invasion";
+  plan.threshold = arguments.number("threshold").value_or(plan.threshold);
+  plan.generations = arguments.count("generations").value_or(plan.generations);
+  if (plan.ranges.empty()) throw Error("`search` needs at least one --vary NAME=FROM:TO");
+  if (plan.generations < 1) throw Error("--generations must be at least 1");
+  if (plan.threshold <= 0) throw Error("--threshold must be positive");
+  if (plan.for_invasion && arguments.has("threshold")) throw Error("--threshold belongs to --goal persistence");
+  return plan;
+}
+
+}  // namespace foodweb

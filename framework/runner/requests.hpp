@@ -1,0 +1,18 @@
+// From a command line's text to what the studies take.
+#pragma once
+
+#include "framework/runner/arguments.hpp"
+#include "framework/studies/studies.hpp"
+
+namespace foodweb {
+
+/// The file itself, or else the shipped model of that bare name.
+std::filesystem::path locate_model(const std::string& name);
+
+Request read_request(const Arguments& arguments);
+/// The rows of `--design`, crossed with each `--vary`.
+Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog);
+Range read_range(const std::string& text, const std::string& option);
+SearchPlan read_search_plan(const Arguments& arguments);
+
+}  // namespace foodweb

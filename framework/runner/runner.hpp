@@ -1,0 +1,15 @@
+#pragma once
+
+#include "framework/studies/executor.hpp"
+
+namespace foodweb {
+
+struct Exit {
+  int status = 0;
+  std::string error;  // the finished message of what stopped the command, not yet shown
+};
+
+/// Carries out a command line. A process that does not lead only helps with the work, and prints nothing.
+Exit run_command(const std::vector<std::string>& words, Executor& executor);
+
+}  // namespace foodweb

@@ -1,0 +1,83 @@
+#include "framework/solvers/ode.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "framework/algebra/rewrite.hpp"
+#include "framework/algebra/switches.hpp"
+
+namespace foodweb {
+namespace {
+
+/// Some hundreds of rounding errors of the clock.
+constexpr double clock_resolution = 1e-13;
+
+/// Moves the largest parts of the rates that hold no moving symbol into slots of their own.
+void hoist(Slots& slots, SegmentedOde& ode, const std::function<bool(std::size_t)>& moves) {
+  Fold<bool> is_moving = symbol_finder(moves);
+  std::map<std::uint32_t, Expr> hoisted;
+  const auto stored = [&](Expr part) {
+    if (part.empty() || arity(part.op()) == 0 || is_moving(part)) return part;
+    const auto [entry, is_new] = hoisted.try_emplace(part.id());
+    if (is_new) {
+      entry->second = slots.add();
+      ode.setup.set(entry->second, part);
+    }
+    return entry->second;
+  };
+  Fold<Expr> rewritten([&](Expr node, const std::array<Expr, 3>& arguments) {
+    if (node.op() == Op::symbol || !is_moving(node)) return node;
+    return rebuild(slots.graph(), node, {stored(arguments[0]), stored(arguments[1]), stored(arguments[2])});
+  });
+  for (Ode::Variable& variable : ode.variables) {
+    variable.rate = stored(rewritten(variable.rate));
+    if (variable.floor.empty() || variable.floor.constant()) continue;
+    // A floor is fixed at the start of the step, even if it reads the variables.
+    const Expr floor = slots.add();
+    ode.setup.set(floor, variable.floor);
+    variable.floor = floor;
+  }
+}
+
+}  // namespace
+
+SegmentedOde segment(Slots& slots, const Ode& ode) {
+  SegmentedOde result{ode, {}, slots.add(), slots.add(), slots.constant(ode.duration)};
+  std::set<std::size_t> variables;
+  std::vector<Expr> rates;
+  for (const Ode::Variable& variable : ode.variables) {
+    variables.insert(variable.slot.index());
+    rates.push_back(variable.rate);
+    if (variable.is_integral) result.setup.set(variable.slot, 0);
+  }
+  const auto is_variable = [&](std::size_t symbol) { return variables.contains(symbol); };
+  const auto at_time = [&](Expr time) {
+    return substitution(slots.graph(), [&slots, clock = ode.elapsed.index(), time](std::size_t symbol) {
+      return symbol == clock ? time : slots.graph().symbol(symbol);
+    });
+  };
+
+  if (const Expr wait = time_to_switch(rates, ode.elapsed, is_variable); !wait.empty()) {
+    result.has_switches = true;
+    const Expr margin = clock_resolution * ode.clock_size;
+    const Expr just_after = ode.elapsed + margin;
+    const Expr end = just_after + at_time(just_after)(wait);
+    result.next_segment_end = blend(end + 2 * margin < ode.duration, end, result.next_segment_end);
+    Fold<Expr> inside =
+        at_time(minimum(maximum(ode.elapsed, result.segment_start + margin), result.segment_end - margin));
+    for (Ode::Variable& variable : result.variables) variable.rate = inside(variable.rate);
+  }
+  hoist(slots, result, [&](std::size_t symbol) {
+    return is_variable(symbol) || symbol == ode.elapsed.index() || symbol == result.segment_start.index() ||
+           symbol == result.segment_end.index();
+  });
+  return result;
+}
+
+double error_divisor(const Ode& ode) {
+  const auto controlled = std::ranges::count_if(ode.variables, [](const auto& v) { return !v.floor.empty(); });
+  return std::clamp(static_cast<double>(controlled), 1.0, 4.0);
+}
+
+}  // namespace foodweb

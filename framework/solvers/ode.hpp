@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "framework/kernels/routine.hpp"
+
+namespace foodweb {
+
+/// The differential equations of one step of a model. Every slot that is no variable is constant within the step.
+struct Ode {
+  struct Variable {
+    Expr slot;
+    Expr rate;
+    /// Errors are kept under tolerance × (|value| + floor). Empty: the variable does not limit the step size.
+    Expr floor;
+    /// It starts each step at zero and no rate reads it.
+    bool is_integral = false;
+  };
+  std::vector<Variable> variables;
+  Expr elapsed;  // the slot for the time since the step began
+  Expr alive;    // the slot that is 0 in lanes to be left alone
+  /// At least as large as any time that the rates compute, which tells how finely they can resolve a switch.
+  Expr clock_size;
+  double duration = 1;
+  double tolerance = 1e-6;
+};
+
+/// An Ode made ready for the solvers. A step is cut into segments at the switches that the clock causes.
+struct SegmentedOde : Ode {
+  /// Run before each step: it works out the parts of the rates that are constant within it.
+  Routine setup;
+  Expr segment_start;
+  Expr segment_end;
+  /// Where the segment that starts at `elapsed` ends. The rates never read a time from beyond their segment.
+  Expr next_segment_end;
+  bool has_switches = false;
+};
+
+SegmentedOde segment(Slots& slots, const Ode& ode);
+
+/// The sum of the squared scaled errors is divided by this. It stops at 4, so that the error of one species cannot
+/// hide among many.
+double error_divisor(const Ode& ode);
+
+}  // namespace foodweb

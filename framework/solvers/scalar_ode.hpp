@@ -1,0 +1,49 @@
+#pragma once
+
+#include <mutex>
+
+#include "framework/kernels/jit.hpp"
+#include "framework/solvers/ode.hpp"
+
+namespace foodweb {
+
+/// An Ode compiled for one lane at a time, on a memory of its own: the variables, the three times, then the inputs.
+class ScalarOde {
+ public:
+  explicit ScalarOde(const SegmentedOde& ode);
+
+  struct Jacobian {
+    struct Entry {
+      std::size_t row = 0;
+      std::size_t column = 0;
+    };
+    std::vector<Entry> entries;  // those that are not always zero; their values follow first_output()
+    Compiled evaluate;
+  };
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t elapsed() const { return size_; }
+  [[nodiscard]] std::size_t segment_start() const { return size_ + 1; }
+  [[nodiscard]] std::size_t segment_end() const { return size_ + 2; }
+  [[nodiscard]] std::size_t first_input() const { return size_ + 3; }
+  [[nodiscard]] std::size_t first_output() const { return first_input() + inputs_.size(); }
+  /// The slots of the lanes' frame that the inputs come from.
+  [[nodiscard]] const std::vector<std::size_t>& inputs() const { return inputs_; }
+  [[nodiscard]] bool reads_time() const { return reads_time_; }
+
+  Compiled rates;          // writes them from first_output() on
+  Compiled bound_segment;  // starts a segment at elapsed()
+  /// Compiled on first use, as only stiff webs need it.
+  const Jacobian& jacobian() const;
+
+ private:
+  std::size_t size_;
+  std::vector<std::size_t> inputs_;
+  bool reads_time_ = false;
+  std::unique_ptr<Graph> graph_ = std::make_unique<Graph>();
+  std::vector<Expr> rate_expressions_;
+  mutable std::once_flag jacobian_once_;
+  mutable Jacobian jacobian_;
+};
+
+}  // namespace foodweb

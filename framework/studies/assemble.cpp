@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "framework/experiments/linear_rates.hpp"
+#include "framework/experiments/names.hpp"
+#include "framework/studies/communities.hpp"
+#include "framework/studies/studies.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr std::size_t most_at_equilibrium = 12;
+constexpr std::size_t most_simulated = 8;
+
+/// The candidates that are no members, by what their invasion does.
+struct Outsiders {
+  std::uint32_t all = 0;
+  std::uint32_t grow = 0;
+  std::uint32_t decline = 0;
+};
+
+Outsiders outsiders_of(const FoundCommunity& community) {
+  Outsiders outsiders;
+  for (std::size_t k = 0; k < community.rates.size(); ++k) {
+    const std::uint32_t bit = (1U << k) & ~community.members;
+    outsiders.all |= bit;
+    if (community.rates[k].kind == Verdict::Kind::can_invade) outsiders.grow |= bit;
+    if (community.rates[k].kind == Verdict::Kind::cannot_invade) outsiders.decline |= bit;
+  }
+  return outsiders;
+}
+
+/// Kahn's test: a graph has no cycle if taking away nodes with no incoming edge empties it.
+bool is_acyclic(std::size_t nodes, const std::vector<std::pair<std::size_t, std::size_t>>& edges) {
+  std::vector<std::size_t> incoming(nodes);
+  std::vector<std::vector<std::size_t>> targets(nodes);
+  for (const auto& [from, to] : edges) {
+    ++incoming[to];
+    targets[from].push_back(to);
+  }
+  std::vector<std::size_t> taken;
+  for (std::size_t node = 0; node < nodes; ++node) {
+    if (incoming[node] == 0) taken.push_back(node);
+  }
+  for (std::size_t k = 0; k < taken.size(); ++k) {
+    for (const std::size_t target : targets[taken[k]]) {
+      if (--incoming[target] == 0) taken.push_back(target);
+    }
+  }
+  return taken.size() == nodes;
+}
+
+void connect(Result& result, const std::vector<FoundCommunity>& communities) {
+  InvasionGraph& graph = *result.invasion_graph;
+  std::vector<Outsiders> outsiders(communities.size());
+  std::ranges::transform(communities, outsiders.begin(), outsiders_of);
+  bool has_dead_end = false;
+  std::size_t undecided = 0;
+  for (const std::string& species : graph.species) graph.must_invade[species];
+  for (std::size_t from = 0; from < communities.size(); ++from) {
+    const Outsiders& of = outsiders[from];
+    has_dead_end |= of.all != 0 && of.decline == of.all;
+    undecided += static_cast<std::size_t>(std::popcount(of.all & ~of.grow & ~of.decline));
+    for (std::size_t k = 0; k < graph.species.size(); ++k) {
+      const std::uint32_t bit = 1U << k;
+      if ((of.all & bit) != 0 && (of.all & ~of.decline & ~bit) == 0)
+        graph.must_invade[graph.species[k]].push_back(from);
+    }
+    for (std::size_t to = 0; to < communities.size(); ++to) {
+      const std::uint32_t gained = communities[to].members & ~communities[from].members;
+      const std::uint32_t lost = communities[from].members & ~communities[to].members;
+      if (to != from && (gained & ~of.grow) == 0 && (lost & ~outsiders[to].decline) == 0)
+        graph.edges.emplace_back(from, to);
+    }
+  }
+  graph.acyclic = is_acyclic(communities.size(), graph.edges);
+  graph.verdict = has_dead_end ? "not permanent" : graph.acyclic && undecided == 0 ? "permanent" : "undetermined";
+  if (undecided > 0) {
+    result.messages.push_back(
+        {Message::Level::warning,
+         fmt::format("{} of the invasion rates are too close to zero to call, so the graph may lack edges",
+                     undecided)});
+  }
+}
+
+void list_communities(Result& result, const std::vector<FoundCommunity>& communities, std::int64_t replicates) {
+  InvasionGraph& graph = *result.invasion_graph;
+  for (const FoundCommunity& found : communities) {
+    InvasionGraph::Community& community = graph.communities.emplace_back();
+    for (std::size_t k = 0; k < graph.species.size(); ++k) {
+      if ((found.members >> k & 1U) != 0) community.members.push_back(graph.species[k]);
+      community.rates[graph.species[k]] = found.rates[k].rate;
+    }
+    const std::string term =
+        community.members.empty() ? "into_none" : fmt::format("into_{}", fmt::join(community.members, ":"));
+    result.terms.push_back({term, "the invasion rate into that community"});
+    for (std::size_t k = 0; k < graph.species.size(); ++k) {
+      if ((found.members >> k & 1U) != 0) continue;
+      const Verdict& rate = found.rates[k];
+      result.rows.push_back(
+          {{}, graph.species[k], term, rate.rate, std::numeric_limits<double>::quiet_NaN(), rate.se, replicates});
+    }
+  }
+}
+
+}  // namespace
+
+Result assemble(const Request& request, const Catalog& catalog, Workshop& workshop, const Names& among) {
+  const auto simulator = make_simulator(request, load_requested_web(request, catalog));
+  const Web& web = simulator->web;
+  std::vector<std::size_t> candidates = find_species(web, among);
+  for (std::size_t species = 0; species < web.species.size() && among.empty(); ++species) candidates.push_back(species);
+  std::erase_if(candidates, [&](std::size_t species) { return simulator->removed.contains(species); });
+  if (candidates.empty()) throw Error("--without leaves no species to assemble");
+
+  const auto rates = linear_rates(*simulator, resolve_constants(web));
+  const LinearRates* linear = std::get_if<LinearRates>(&rates);
+  const std::size_t most = linear != nullptr ? most_at_equilibrium : most_simulated;
+  if (candidates.size() > most) {
+    throw Error(fmt::format(
+        "assemble takes at most {} species in a web whose rates are {}linear, not {}. Choose them with --among.", most,
+        linear != nullptr ? "" : "not ", candidates.size()));
+  }
+
+  Result result = start_result("assemble", request, *simulator);
+  result.citation =
+      "Hofbauer, J. & Schreiber, S. J. (2022). Permanence via invasion graphs: incorporating community assembly "
+      "into modern coexistence theory. Journal of Mathematical Biology 85, 54.";
+  MessageLog log;
+  std::vector<FoundCommunity> communities = linear != nullptr
+                                                ? communities_at_equilibrium(*simulator, *linear, candidates)
+                                                : simulated_communities(*simulator, candidates, workshop, log);
+  std::ranges::stable_sort(communities, {}, [](const FoundCommunity& one) { return std::popcount(one.members); });
+  if (linear != nullptr) {
+    result.provenance.replicates = 1;
+  } else {
+    result.messages.push_back(
+        {Message::Level::note,
+         fmt::format("the communities were found by simulation, so unstable ones may be missing ({})",
+                     std::get<NotLinear>(rates).reason)});
+  }
+  result.invasion_graph = InvasionGraph{.species = species_names(web, candidates)};
+  list_communities(result, communities, result.provenance.replicates);
+  connect(result, communities);
+  result.provenance.solver_used = describe_solvers(log.solvers_used);
+  return result;
+}
+
+}  // namespace foodweb

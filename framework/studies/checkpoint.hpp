@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+
+#include "framework/host/findings.hpp"
+
+namespace foodweb {
+
+/// A log of finished tasks. A command always makes the same tasks in the same order, so it resumes by reading their
+/// findings in place of computing them. A record cut short by a kill is dropped.
+class Checkpoint {
+ public:
+  /// Named parts, such as "model" and "seed", that must all match for the log to be used.
+  using Identity = std::map<std::string, std::string>;
+
+  /// Opens the file or starts it. Throws Error, and leaves the file as it is, if it belongs to other work.
+  Checkpoint(const std::filesystem::path& path, const Identity& identity);
+
+  /// The next stored findings, until there are none.
+  std::optional<Findings> next();
+  /// For use once next() has run out.
+  void append(const Findings& findings);
+
+ private:
+  std::optional<std::vector<std::uint8_t>> read_record();
+  void check_header(const Identity& identity);
+  [[noreturn]] void fail_to_write() const;
+
+  std::string name_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
+  std::uintmax_t size_ = 0;
+  bool is_read_ = false;
+};
+
+}  // namespace foodweb

@@ -1,0 +1,33 @@
+#include "framework/studies/executor.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_pipeline.h>
+#include <oneapi/tbb/task_arena.h>
+
+namespace foodweb {
+
+void Executor::run(const Tasks& tasks, unsigned threads) {
+  // Room for the other threads to go on while one is held up by a slow task.
+  constexpr std::size_t tasks_in_flight_per_thread = 16;
+  using Done = std::pair<std::size_t, Findings>;
+  std::size_t next = tasks.first;
+  const auto hand_out = [&](tbb::flow_control& control) {
+    if (next >= tasks.end) control.stop();
+    return next++;
+  };
+  const auto compute = [&](std::size_t index) { return Done{index, tasks.compute(index)}; };
+  const auto consume = [&](const Done& done) { tasks.consume(done.first, done.second); };
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
+                                      std::max(threads, available_threads()));
+  tbb::task_arena(static_cast<int>(threads)).execute([&] {
+    tbb::parallel_pipeline(tasks_in_flight_per_thread * threads,
+                           tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, hand_out) &
+                               tbb::make_filter<std::size_t, Done>(tbb::filter_mode::parallel, compute) &
+                               tbb::make_filter<Done, void>(tbb::filter_mode::serial_in_order, consume));
+  });
+}
+
+unsigned available_threads() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
+
+}  // namespace foodweb

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "framework/host/findings.hpp"
+
+namespace foodweb {
+
+/// Numbered pieces of work. They may be computed anywhere and in any order, but are consumed one at a time and in
+/// order, so that the result does not depend on who computed them.
+struct Tasks {
+  std::size_t first = 0;
+  std::size_t end = 0;
+  std::function<Findings(std::size_t)> compute;  // never throws
+  std::function<void(std::size_t, const Findings&)> consume;
+};
+
+/// Shares tasks among the threads of this process. A cluster's executor shares them among several processes, which all
+/// go through the same command; only the leader consumes.
+class Executor {
+ public:
+  virtual ~Executor() = default;
+  [[nodiscard]] virtual bool leads() const { return true; }
+  virtual void run(const Tasks& tasks, unsigned threads);
+  /// Gives every process the leader's numbers, so that all take the same decision on them.
+  virtual void share(std::vector<double>& /*numbers*/) {}
+};
+
+/// The cores that this process may use.
+unsigned available_threads();
+
+}  // namespace foodweb

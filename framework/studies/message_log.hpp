@@ -1,0 +1,38 @@
+#pragma once
+
+#include <set>
+
+#include "framework/host/findings.hpp"
+
+namespace foodweb {
+
+/// Gathers the notices and failures of many batches, so that the user hears of each once, with a count.
+class MessageLog {
+ public:
+  void add_notices(const Findings& findings);
+  /// `where` is the point of a sweep, or empty.
+  void add_failure(const std::string& message, const std::string& where);
+  /// Counts replicates that have a failure, however many runs of each failed.
+  void count_failed(std::int64_t replicates) { failed_ += replicates; }
+  void count_run(std::int64_t replicates) { total_ += replicates; }
+
+  [[nodiscard]] std::int64_t failed() const { return failed_; }
+  [[nodiscard]] std::int64_t total() const { return total_; }
+  void write(std::vector<Message>& messages) const;
+
+  unsigned solvers_used = 0;
+
+ private:
+  struct Counted {
+    Message message;
+    std::int64_t replicates = 0;
+  };
+  std::vector<Counted> notices_;
+  std::map<std::string, std::size_t> positions_;
+  std::vector<std::string> failures_;
+  std::set<std::string> failure_places_;
+  std::int64_t failed_ = 0;
+  std::int64_t total_ = 0;
+};
+
+}  // namespace foodweb

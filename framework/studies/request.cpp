@@ -1,0 +1,172 @@
+#include "framework/studies/request.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "framework/experiments/names.hpp"
+#include "framework/host/installation.hpp"
+#include "framework/output/output.hpp"
+#include "framework/studies/shown_web.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr std::int64_t default_steps = 2000;
+constexpr std::int64_t default_replicates = 100;
+constexpr std::int64_t most_steps = 1'000'000'000;
+constexpr double most_steps_in_all = 1e11;
+
+template <class T>
+T first_given(const std::optional<T>& asked, const std::optional<T>& in_file, T fallback) {
+  return asked.value_or(in_file.value_or(fallback));
+}
+
+void require(bool condition, const std::string& message) {
+  if (!condition) throw Error(message);
+}
+
+/// Nothing if the option is good.
+std::string fault_in_option(const Scheme& scheme, const std::string& name, const std::string& value) {
+  const auto option = std::ranges::find(scheme.options, name, &Scheme::Option::name);
+  if (option == scheme.options.end()) {
+    Names all;
+    for (const Scheme::Option& one : scheme.options) all.push_back(one.name);
+    return with_choices(fmt::format("'{}' has no option '{}'.", scheme.name, name), name, all);
+  }
+  if (option->choices.empty() || std::ranges::count(option->choices, value) != 0) return {};
+  return with_choices(fmt::format("the option '{}' cannot be '{}'.", name, value), value, option->choices);
+}
+
+}  // namespace
+
+Web load_requested_web(const Request& request, const Catalog& catalog) {
+  Web web = load_web(request.source, request.overrides, catalog.responses());
+  if (!request.guild.empty()) web.guild = find_species(web, request.guild);
+  return web;
+}
+
+RunSettings resolve_settings(const Request& request, const Web& web) {
+  const RunDefaults& asked = request.run;
+  RunSettings settings;
+  settings.steps = first_given(asked.steps, web.run.steps, default_steps);
+  settings.burn_in = first_given(asked.burn_in, web.run.burn_in, settings.steps / 2);
+  settings.replicates = first_given(asked.replicates, web.run.replicates, has_noise(web) ? default_replicates : 1);
+  settings.seed = first_given(asked.seed, web.run.seed, settings.seed);
+  Numerics& numerics = settings.numerics;
+  numerics = {request.solver, first_given(asked.tolerance, web.run.tolerance, numerics.tolerance),
+              first_given(asked.invader_density, web.run.invader_density, 0.0),
+              first_given(asked.extinction, web.run.extinction, 0.0)};
+
+  require(settings.steps >= 1 && settings.steps <= most_steps,
+          fmt::format("the number of steps must be from 1 to the limit of {}, not {}", most_steps, settings.steps));
+  require(settings.replicates >= 1,
+          fmt::format("the number of replicates must be at least 1, not {}", settings.replicates));
+  require(static_cast<double>(settings.steps) * static_cast<double>(settings.replicates) <= most_steps_in_all,
+          fmt::format("{} steps times {} replicates is past the limit of {:g}", settings.steps, settings.replicates,
+                      most_steps_in_all));
+  require(settings.burn_in >= 0, fmt::format("the burn-in cannot be negative, as {} is", settings.burn_in));
+  require(
+      settings.burn_in < settings.steps,
+      fmt::format("a burn-in of {} leaves none of the {} steps to measure. Give a smaller --burn-in, or more --steps.",
+                  settings.burn_in, settings.steps));
+  require(numerics.tolerance >= 1e-14 && numerics.tolerance <= 0.1,
+          fmt::format("the tolerance must be from 1e-14 to 0.1, not {}", numerics.tolerance));
+  require(numerics.invader_density >= 0,
+          fmt::format("the invader density cannot be negative, as {} is", numerics.invader_density));
+  require(numerics.extinction >= 0,
+          fmt::format("the extinction threshold cannot be negative, as {} is", numerics.extinction));
+  return settings;
+}
+
+std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open) {
+  const std::vector<std::size_t> removed = find_species(web, request.without);
+  const RunSettings settings = resolve_settings(request, web);
+  return std::make_shared<const Simulator>(std::move(web), settings, std::set(removed.begin(), removed.end()),
+                                           std::move(open));
+}
+
+std::vector<std::size_t> resolve_invaders(const Request& request, const Simulator& simulator) {
+  if (request.invaders.empty()) return require_guild(simulator);
+  std::vector<std::size_t> invaders = find_species(simulator.web, request.invaders);
+  for (const std::size_t invader : invaders) {
+    require(!simulator.removed.contains(invader), fmt::format("{} is removed by --without, so it cannot be the invader",
+                                                              simulator.web.species[invader].name));
+  }
+  return invaders;
+}
+
+const OfferedScheme& resolve_scheme(const Request& request, const Web& web, const Catalog& catalog) {
+  if (request.scheme.empty() && web.schemes.empty()) {
+    throw Error(
+        with_choices("no scheme is chosen. Give --scheme NAME, or add a line such as\n"
+                     "    scheme \"environment-competition\" {}\nto the model.",
+                     "", catalog.scheme_names()));
+  }
+  const std::string& name = request.scheme.empty() ? web.schemes[0].name : request.scheme;
+  if (const OfferedScheme* scheme = catalog.find_scheme(name)) return *scheme;
+  const std::string message = with_choices(fmt::format("there is no scheme '{}'.", name), name, catalog.scheme_names());
+  const std::string hint = "A scheme from a plugin of your own needs --plugin FILE.";
+  if (request.scheme.empty()) throw InputError(describe_at(web.source, web.schemes[0].span, "error", message, hint));
+  throw Error(message + "\n" + hint);
+}
+
+OptionValues resolve_options(const Request& request, const Web& web, const Scheme& scheme) {
+  OptionValues values;
+  for (const Scheme::Option& option : scheme.options) values[option.name] = option.fallback;
+  for (const SchemeDefaults& block : web.schemes) {
+    if (block.name != scheme.name) continue;
+    for (const SchemeDefaults::Option& option : block.options) {
+      const std::string fault = fault_in_option(scheme, option.name, option.value);
+      if (!fault.empty()) throw InputError(describe_at(web.source, option.span, "error", fault));
+      values[option.name] = option.value;
+    }
+  }
+  for (const auto& [name, value] : request.options) {
+    const std::string fault = fault_in_option(scheme, name, value);
+    require(fault.empty(), fault);
+    values[name] = value;
+  }
+  return values;
+}
+
+Result start_result(const std::string& command, const Request& request, const Simulator& simulator) {
+  const Web& web = simulator.web;
+  const RunSettings& settings = simulator.settings;
+  Result result{.command = command, .each = request.each, .web = outline(as_shown(web, simulator.removed))};
+  for (const std::string& warning : web.warnings) result.messages.push_back({Message::Level::warning, warning});
+  Provenance& provenance = result.provenance = {.version = version(),
+                                                .model_path = web.source.name,
+                                                .model_text = web.source.text,
+                                                .steps = settings.steps,
+                                                .burn_in = settings.burn_in,
+                                                .replicates = settings.replicates,
+                                                .seed = settings.seed,
+                                                .invader_density = settings.numerics.invader_density,
+                                                .tolerance = settings.numerics.tolerance,
+                                                .extinction = settings.numerics.extinction,
+                                                .solver = request.solver == Solver::automatic ? "auto"
+                                                          : request.solver == Solver::rk      ? "rk"
+                                                                                              : "cvode",
+                                                .solver_used = describe_solvers(0)};
+  const Constants constants = resolve_constants(web);
+  for (QuantityId id = 0; id < web.quantities.size(); ++id) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind == Quantity::Kind::parameter)
+      provenance.parameters.emplace_back(quantity.name, constants.values[id]);
+  }
+  for (const Series& series : web.series) {
+    provenance.data[series.file + ":" + series.column] = series.values;
+    if (!series.times.empty()) provenance.data[series.file + ":time of " + series.column] = series.times;
+  }
+  return result;
+}
+
+std::string describe_solvers(unsigned used) {
+  return used == (used_rk | used_cvode) ? "rk and cvode"
+         : used == used_rk              ? "rk"
+         : used == used_cvode           ? "cvode"
+                                        : "none";
+}
+
+}  // namespace foodweb

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "dsl/load.hpp"
+#include "framework/host/scheme_call.hpp"
+
+namespace foodweb {
+
+/// What the user asks for, apart from the command. What is not given comes from the model file.
+struct Request {
+  Source source;
+  Overrides overrides;
+  Names without, guild, invaders;
+  RunDefaults run;
+  Solver solver = Solver::automatic;
+  std::string scheme;
+  OptionValues options;
+  bool each = false;
+};
+
+/// Loads the web, with `--guild` in place of the file's.
+Web load_requested_web(const Request& request, const Catalog& catalog);
+
+/// Throws Error for settings that are out of range, or do not fit together.
+RunSettings resolve_settings(const Request& request, const Web& web);
+
+std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open = {});
+
+/// Those named with `--invader`, or else the guild.
+std::vector<std::size_t> resolve_invaders(const Request& request, const Simulator& simulator);
+
+/// The one asked for, or else the file's first.
+const OfferedScheme& resolve_scheme(const Request& request, const Web& web, const Catalog& catalog);
+
+/// The scheme's defaults, then the file's, then the request's; all checked.
+OptionValues resolve_options(const Request& request, const Web& web, const Scheme& scheme);
+
+/// A Result with the web, its warnings and the provenance filled in.
+Result start_result(const std::string& command, const Request& request, const Simulator& simulator);
+std::string describe_solvers(unsigned used);
+
+/// A run that went wrong, through no fault that the input shows. `what()` is the finished message.
+class RunFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace foodweb

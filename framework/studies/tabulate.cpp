@@ -1,0 +1,81 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "framework/studies/evaluator.hpp"
+#include "framework/studies/studies.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr double most_kept_replicates = 1e6;
+
+/// A point whose web could not be built gets the rows of one that could, with no values.
+void mark_unbuilt(std::vector<PointResult>& results, const std::vector<Point>& points) {
+  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+  const auto example = std::ranges::find_if(results, [](const PointResult& one) { return !one.rows.empty(); });
+  for (std::size_t k = 0; k < results.size() && example != results.end(); ++k) {
+    if (!results[k].has_failure || !results[k].rows.empty()) continue;
+    for (const Row& row : example->rows) {
+      results[k].rows.push_back({points[k], row.species, row.term, missing, missing, missing, 0, row.replicate});
+    }
+  }
+}
+
+void add_cautions(Result& result, const Simulator& simulator, bool has_failure) {
+  const auto has = [&](auto predicate) { return std::ranges::any_of(result.rows, predicate); };
+  if (has([](const Row& row) { return row.term == "invader" && std::isinf(row.mean); })) {
+    result.messages.push_back(
+        {Message::Level::warning,
+         "an invader's growth rate is infinite: in some step it leaves no descendants, or nothing "
+         "limits them. Such a rate cannot be split into terms"});
+  } else if (!has_failure && has([&](const Row& row) {
+               const auto term = std::ranges::find(result.terms, row.term, &TermInfo::name);
+               return term->is_part && !std::isfinite(row.mean);
+             })) {
+    result.messages.push_back(
+        {Message::Level::warning,
+         "some terms have no finite value: with a channel held, a species leaves no descendants in some step"});
+  }
+  if (!result.verdicts.empty() && simulator.guild().size() >= 3) {
+    result.messages.push_back({Message::Level::note,
+                               "with three or more competitors, mutual invasion alone does not prove coexistence. "
+                               "`foodweb assemble` tests every community that they can form"});
+  }
+}
+
+}  // namespace
+
+Result tabulate(const std::string& command, const Request& request, const Catalog& catalog, Workshop& workshop,
+                const Design& design) {
+  Structures structures(request, catalog, design.names);
+  const Simulator& nominal = structures.nominal();
+  const bool runs_scheme = command == "decompose" || !request.scheme.empty();
+  const OfferedScheme& scheme = runs_scheme ? resolve_scheme(request, nominal.web, catalog) : invasion_scheme();
+  const double cases = static_cast<double>(nominal.settings.replicates) * static_cast<double>(design.points.size());
+  if (request.each && scheme.scope != Scheme::Scope::equations && cases > most_kept_replicates) {
+    throw Error(fmt::format("--each keeps at most {:.0f} replicates in all, not {:.0f}", most_kept_replicates, cases));
+  }
+  Evaluator evaluator(request, structures, scheme, workshop);
+  Result result = evaluator.start(command);
+  result.varied = structures.varied();
+  workshop.begin(result, request, design.fingerprint());
+
+  std::vector<PointResult> results = evaluator.evaluate(design.points, command);
+  mark_unbuilt(results, design.points);
+  std::set<std::string> terms;
+  for (PointResult& one : results) {
+    for (Row& row : one.rows) {
+      if (terms.insert(row.term).second) result.terms.push_back(*describe_term(scheme, row.term));
+      result.rows.push_back(std::move(row));
+    }
+    result.verdicts.insert(result.verdicts.end(), one.verdicts.begin(), one.verdicts.end());
+    one = {};
+  }
+  add_cautions(result, nominal, evaluator.log().failed() > 0);
+  evaluator.conclude(result);
+  return result;
+}
+
+}  // namespace foodweb
