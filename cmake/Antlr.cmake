@@ -45,6 +45,10 @@ function(antlr_library target grammar)
   add_custom_command(OUTPUT ${files} DEPENDS ${grammar} WORKING_DIRECTORY ${folder} VERBATIM
     COMMAND ${ANTLR_GENERATOR} -Dlanguage=Cpp -encoding UTF-8 -no-listener -Werror -package foodweb::grammar
             -o ${output} ${name}.g4)
+  # Clang cannot compile one header of runtime 4.9. No parser needs it, so ours get an umbrella header without it.
+  file(READ ${ANTLR_INCLUDE_DIR}/antlr4-runtime.h umbrella)
+  string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
+  file(GENERATE OUTPUT ${output}/antlr4-runtime.h CONTENT "${umbrella}")
   add_library(${target} STATIC ${files})
   # The generator writes u8 literals into std::string, which C++20 forbids.
   set_target_properties(${target} PROPERTIES CXX_STANDARD 17)

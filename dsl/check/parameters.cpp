@@ -150,7 +150,9 @@ void check_settings_used(Context& context, const std::vector<Item*>& settings) {
       const std::string& name = root_of(target).text;
       const Indices indices = context.indices_of(target, item->scope);
       const auto range = context.family(Space::setting, name).settings.equal_range(indices);
-      if (range.first->second.used) return;
+      if (std::any_of(range.first, range.second,
+                      [&](const Entry& entry) { return entry.second.item == item && entry.second.used; }))
+        return;
       Family& family = context.family(Space::value, name);
       const auto members = members_under(family, indices);
       if (members.first == members.second) throw no_such_member(family, name, indices, target.span);

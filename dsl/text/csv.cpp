@@ -59,7 +59,7 @@ std::string shortened(const std::string& text) {
 Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
   const TableShape shape = find_table_shape(source_.text);
   separator_ = shape.separator;
-  std::size_t offset = shape.header;
+  std::size_t offset = header_ = shape.header;
   const Row header = checked_row(source_, offset, separator_);
   if (is_blank(header)) Mistake(say::no_table, {}, source_.name).raise(source_);
   if (!shape.has_header) refuse(source_, header[0], say::no_header);
@@ -69,7 +69,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
     if (!header[k].text.empty()) columns_.push_back({header[k].text, k + unnamed});
   }
 
-  std::optional<Cell> gap;  // the first empty row between two full ones
+  std::optional<Cell> gap;  // the first empty row with a full one below it
   std::optional<Cell> blank;
   bool close_rows = false;  // some row has no empty one above it
   while (offset < source_.text.size()) {
@@ -80,7 +80,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
       continue;
     }
     close_rows = close_rows || !blank;
-    if (!rows_.empty() && !gap) gap = blank;
+    if (!gap) gap = blank;
     blank.reset();
     const std::size_t expected = width(header) + unnamed;
     if (row.size() < expected || width(row) > expected) {
@@ -96,7 +96,8 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
   }
   if (rows_.empty()) Mistake(say::no_table, {}, source_.name).raise(source_);
   // In a table of one column, an empty row is how a spreadsheet saves an empty cell.
-  if (gap && close_rows && width(header) + unnamed == 1) refuse(source_, *gap, say::missing_value, columns_[0].header);
+  if (gap && (close_rows || rows_.size() == 1) && width(header) + unnamed == 1)
+    refuse(source_, *gap, say::missing_value, columns_[0].header);
   const Cell last = cell_at(rows_.size() - 1, 0);
   for (const char32_t* word : {U"total", U"totals", U"sum", U"mean", U"average"}) {
     if (rows_.size() > 1 && lower_case(last.text) == word) refuse(source_, last, say::summary_row, last.text);
@@ -138,7 +139,17 @@ std::vector<const Csv::Column*> Csv::matches(const std::string& header) const {
   return found;
 }
 
-bool Csv::has_column(const std::string& column) const { return !matches(column).empty(); }
+std::optional<Cell> Csv::text_below_title(const std::string& header) const {
+  bool found = false;
+  for (std::size_t offset = 0; offset <= header_ && columns_.size() == 1;) {
+    const Cell cell = read_row(source_.text, offset, separator_)[0];
+    if (found && !cell.text.empty()) return cell;
+    found = found || loosely(cell.text) == loosely(header);
+  }
+  return std::nullopt;
+}
+
+bool Csv::has_column(const std::string& column) const { return !matches(column).empty() || text_below_title(column); }
 
 void Csv::check_decimal_mark(const Column& column) const {
   const auto refuse_row = [&](std::size_t row, const Wording& wording, const char* mark) {
@@ -165,6 +176,9 @@ void Csv::check_decimal_mark(const Column& column) const {
 
 const Csv::Column& Csv::checked(const std::string& header) const {
   const std::vector<const Column*> found = matches(header);
+  if (const auto text = found.empty() ? text_below_title(header) : std::nullopt) {
+    refuse(source_, *text, say::not_a_number, header, shortened(text->text));
+  }
   if (found.empty())
     Mistake(say::unknown_column, {}, source_.name, header)
         .hinting(suggest(header, columns(), "columns"))

@@ -42,11 +42,14 @@ class Csv {
   static void add_cell(Column& column, const Cell& cell);
   [[nodiscard]] Cell cell_at(std::size_t row, std::size_t position) const;
   [[nodiscard]] std::vector<const Column*> matches(const std::string& header) const;
+  /// In a table of one column, text in the first row passes for the header, and the true header for a title.
+  [[nodiscard]] std::optional<Cell> text_below_title(const std::string& header) const;
   [[nodiscard]] const Column& checked(const std::string& header) const;
   void check_decimal_mark(const Column& column) const;
 
   Source source_;
   char separator_ = ',';
+  std::size_t header_ = 0;  // where it starts in the text
   std::vector<Column> columns_;
   std::vector<std::size_t> rows_;  // where each starts in the text
 };

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
+#include <random>
 #include <string_view>
 
 #include "dsl/load.hpp"
@@ -34,9 +35,35 @@ std::vector<std::string> options_in(const std::string& text, const std::string& 
   return values;
 }
 
+/// Puts one word, number or line of the text in the place of another. Unlike a changed byte, that mostly still parses.
+std::string swap_in(std::string text, std::minstd_rand& random) {
+  const bool lines = random() % 4 == 0;
+  const char* const bounds = lines ? "\n" : " \n()[]{},;=+*/^";
+  const auto any_piece = [&] {
+    const std::size_t start = text.find_last_of(bounds, random() % text.size()) + 1;
+    return std::pair(start, std::min(text.find_first_of(bounds, start), text.size()) - start);
+  };
+  const auto from = any_piece();
+  const auto to = any_piece();
+  if (from.second == 0 || to.second == 0) return text;
+  const std::string piece = text.substr(from.first, from.second);
+  const std::vector<std::string> forms{piece, piece, piece + "[1]", "[" + piece + "]", "[]", "0"};
+  return text.replace(to.first, to.second, lines ? piece : forms[random() % forms.size()]);
+}
+
 }  // namespace
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+// NOLINTBEGIN(readability-identifier-naming): libFuzzer's names
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t room);
+
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t room, unsigned seed) {
+  std::minstd_rand random(seed);
+  if (size == 0 || random() % 8 == 0) return LLVMFuzzerMutate(data, size, room);
+  const std::string text = swap_in({data, data + size}, random).substr(0, room);
+  std::copy(text.begin(), text.end(), data);
+  return text.size();
+}
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
     Source source = decode("fuzz.fw", {reinterpret_cast<const char*>(data), size});
@@ -52,3 +79,4 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+// NOLINTEND(readability-identifier-naming)

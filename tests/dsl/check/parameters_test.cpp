@@ -41,6 +41,11 @@ TEST_CASE("a setting can change a family that a loop declares") {
   CHECK(after({}, {"a=[1,2,3]", "Y=[1,1,1]", "a[1]=0"}, "a") == Numbers{0, 2, 3});
 }
 
+TEST_CASE("a scenario that comes too late to apply is refused, not ignored") {
+  const std::string late = "param x = 0; scenario a { x = 1 }; if x { scenario b { x = 2 } }" + a_species;
+  CHECK_THROWS_WITH(Model(late, {{"a", "b"}, {}}), Catch::Contains("decides whether the scenario exists"));
+}
+
 TEST_CASE("scenarios apply in order, and before settings") {
   CHECK(after({"one"}, {}, "Y") == Numbers{1, 7});
   CHECK(after({"one", "two"}, {}, "Y") == Numbers{3, 4, 5});

@@ -55,6 +55,8 @@ TEST_CASE("what is missing or unclear is refused with its row and column") {
       {"mm\n1\n2\n\n3\n", "row 4 has no value"},
       {"mm\n1\n\n3\n", "row 3 has no value"},
       {"day,mm\n1,trace\n2,1\n3,1\n", "row 2 of column 'mm' holds 'trace'"},
+      {"mm\n\n1\n2\n", "row 2 has no value"},
+      {"mm\ntrace\n1\n2\n3\n", "row 2 of column 'mm' holds 'trace'"},
       {"day,mm\n1,1\n2,Inf\n", "holds 'Inf'"},
       {"day;mm\n1;1.234,5\n", "not a number"},
       {"day;mm\n1;0,5\n2;0.5\n", "row 3 of column 'mm' holds '0.5', but other rows have a decimal comma"},
