@@ -138,8 +138,8 @@ Indices Context::indices_of(const Node& reference, const Scope& scope) {
 void Context::declare(Item& item) {
   const std::vector<Key> keys = keys_of(*item.statement);
   const std::vector<Node>& targets = item.statement->targets;
-  std::vector<Indices> all_indices;
-  for (std::size_t k = 0; k < keys.size(); ++k) all_indices.push_back(indices_of(targets[k], item.scope));
+  std::vector<Indices> all_indices(keys.size());
+  for (std::size_t k = 0; k < keys.size(); ++k) all_indices[k] = indices_of(targets[k], item.scope);
   for (std::size_t k = 0; k < keys.size(); ++k) {
     Family& family = families_[keys[k]];
     const Indices& indices = all_indices[k];

@@ -85,7 +85,7 @@ Value conditional(Context& context, const Node& node, const Scope& scope) {
     const Value yes = branch(true);
     return choose(yes, branch(false));
   }
-  const Value taken = branch(known != 0);
+  Value taken = branch(known != 0);
   if (context.fixed(condition.scalar()).constant()) return taken;
   return unless_impossible(context, condition.scalar(), taken, node.span, [&] {
     const Value other = branch(known == 0);

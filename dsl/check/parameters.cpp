@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <tuple>
 
 #include "dsl/check/evaluate.hpp"
 
@@ -26,8 +27,10 @@ std::vector<Entry*> settings_for(Family& family, const Indices& member) {
        entry != family.settings.end() && starts_with(entry->first, member); ++entry) {
     found.push_back(&*entry);
   }
-  std::stable_sort(found.begin(), found.end(),
-                   [](const Entry* a, const Entry* b) { return a->second.item->rank < b->second.item->rank; });
+  // Within one scenario, a whole comes before its parts.
+  std::sort(found.begin(), found.end(), [](const Entry* a, const Entry* b) {
+    return std::tie(a->second.item->rank, a->first) < std::tie(b->second.item->rank, b->first);
+  });
   for (Entry* entry : found) entry->second.used = true;
   return found;
 }

@@ -47,11 +47,10 @@ Value read_member(Context& context, Member& member, Subscripts subscripts, Span 
 /// The members under `prefix`, of which the subscripts pick some.
 Value read_family(Context& context, Family& family, const Node& name, const Indices& prefix, Subscripts subscripts) {
   auto range = members_under(family, prefix);
-  if (range.first == range.second) {
-    throw no_such_member(family, name.text, prefix, name.span);
-  }
+  if (range.first == range.second) throw no_such_member(family, name.text, prefix, name.span);
   if (range.first->first.size() == prefix.size())
     return read_member(context, range.first->second, subscripts, name.span);
+  const Context::Level level(context, name.span);
   const auto under = [&](std::int64_t index) {
     Indices longer = prefix;
     longer.push_back(index);

@@ -59,9 +59,11 @@ struct Node {
 
 /// The name that "N", "N[1]", "N[1].live" or "f(x)" starts with.
 inline const Node& root_of(const Node& node) {
-  const bool has_suffix =
-      node.kind == Node::Kind::index || node.kind == Node::Kind::stage || node.kind == Node::Kind::call;
-  return has_suffix ? root_of(node.children.front()) : node;
+  const Node* root = &node;
+  while (root->kind == Node::Kind::index || root->kind == Node::Kind::stage || root->kind == Node::Kind::call) {
+    root = &root->children.front();
+  }
+  return *root;
 }
 
 struct Statement {

@@ -59,7 +59,7 @@ Row read_row(std::string_view text, std::size_t& offset, char separator) {
     return trim(text.substr(start, offset - start));
   };
   Row cells;
-  do {
+  for (bool more = true; more;) {
     while (offset < text.size() && (text[offset] == ' ' || (text[offset] == '\t' && separator != '\t'))) ++offset;
     Cell cell{{}, offset, text.substr(offset).starts_with('"')};
     if (cell.quoted) {
@@ -70,7 +70,9 @@ Row read_row(std::string_view text, std::size_t& offset, char separator) {
       cell.text = take_plain();
     }
     if (cells.size() <= limits::columns) cells.push_back(std::move(cell));
-  } while (offset < text.size() && text[offset++] != '\n');
+    more = offset < text.size() && text[offset] != '\n';
+    if (offset < text.size()) ++offset;
+  }
   return cells;
 }
 

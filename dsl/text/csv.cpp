@@ -142,7 +142,7 @@ std::vector<const Csv::Column*> Csv::matches(const std::string& header) const {
 std::optional<Cell> Csv::text_below_title(const std::string& header) const {
   bool found = false;
   for (std::size_t offset = 0; offset <= header_ && columns_.size() == 1;) {
-    const Cell cell = read_row(source_.text, offset, separator_)[0];
+    Cell cell = read_row(source_.text, offset, separator_)[0];
     if (found && !cell.text.empty()) return cell;
     found = found || loosely(cell.text) == loosely(header);
   }

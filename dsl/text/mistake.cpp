@@ -48,8 +48,9 @@ bool Report::full() const { return mistakes_.size() > limits::messages; }
 
 std::vector<std::string> Report::messages() const {
   std::vector<Mistake> sorted(mistakes_.begin(), mistakes_.end() - (full() ? 1 : 0));
-  std::stable_sort(sorted.begin(), sorted.end(), [](const Mistake& a, const Mistake& b) {
-    return std::tie(a.span.line, a.span.column) < std::tie(b.span.line, b.span.column);
+  std::sort(sorted.begin(), sorted.end(), [](const Mistake& a, const Mistake& b) {
+    return std::tie(a.span.line, a.span.column, a.kind->code, a.message) <
+           std::tie(b.span.line, b.span.column, b.kind->code, b.message);
   });
   std::vector<std::string> texts;
   for (Mistake& mistake : sorted) {

@@ -103,6 +103,7 @@ TEST_CASE("what is past a limit is refused") {
   refused("let x = " + repeated("[", 9) + "1" + repeated("]", 9), "more than 8 deep");
   refused("let " + repeated("x", 201) + " = 1", "200 characters");
   refused("for j in 1..9000 { param a[j] = if j < 9000 then a[j + 1] else 1 }", "more than 10000 deep");
+  refused("for j in 1..9000 { param a[j, 1, 1, 1, 1, 1, 1, 1] = a[j + 1] }", "more than 10000 deep");
   std::string doubling = "function f0(x) = sum(x)\nlet y = f60([1 for j in 1..1000])\n";
   for (int k = 1; k <= 60; ++k) doubling += fmt::format("function f{0}(x) = f{1}(x) + f{1}(x)\n", k, k - 1);
   refused(doubling, "once its loops and functions are spelt out");
