@@ -1,3 +1,5 @@
+#include <regex>
+
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
@@ -6,30 +8,34 @@ using Catch::Contains;
 TEST_CASE("Lotka-Volterra webs assemble into their known communities") {
   struct Web {
     std::string name, b, a;
-    Words communities;
+    Words communities;  // "13" is species 1 and 3
     std::string verdict;
   };
   const std::vector<Web> webs = {
       {"keystone predator",
        "[1, 1, -0.2]",
        "[[-1, -0.5, -1], [-1.2, -1, -0.2], [0.5, 0.1, -0.1]]",
-       {"none", "x[1]", "x[2]", "x[1]:x[3]", "x[1]:x[2]:x[3]"},
+       {"", "1", "2", "13", "123"},
        "permanent"},
-      {"priority effect", "[1, 1]", "[[-1, -1.5], [-1.2, -1]]", {"none", "x[1]", "x[2]", "x[1]:x[2]"}, "not permanent"},
+      {"priority effect", "[1, 1]", "[[-1, -1.5], [-1.2, -1]]", {"", "1", "2", "12"}, "not permanent"},
       {"rock, paper, scissors",
        "[1, 1, 1]",
        "[[-1, -0.5, -1.8], [-1.8, -1, -0.5], [-0.5, -1.8, -1]]",
-       {"none", "x[1]", "x[2]", "x[3]", "x[1]:x[2]:x[3]"},
+       {"", "1", "2", "3", "123"},
        "undetermined"}};
   for (const Web& web : webs) {
     INFO(web.name);
     const Model model("param b = " + web.b + "\nparam A = " + web.a +
                       "\nfor i in 1..length(b) { species x[i] { initial = 0.1; growth = b[i] + sum(A[i] * x) } }\n");
-    Words terms;
-    for (const std::string& community : web.communities) terms.push_back("into_" + community);
-    CHECK_THAT(model.table("assemble m.fw").where("species", "x[1]").texts("term"), Catch::UnorderedEquals(terms));
-
-    const std::string json = model.shell("foodweb assemble m.fw --format json | tr -d '\\n' | sed 's/: /:/g'").out;
+    const Finished run = model.foodweb("assemble m.fw --format json");
+    REQUIRE(run.status == 0);
+    const std::string json = std::regex_replace(run.out, std::regex("\\s*\\n\\s*|(:) "), "$1");
+    Words communities;
+    const std::regex members(R"(\{"members":\[(.*?)\],\s*"rates")");
+    for (std::sregex_iterator match(json.begin(), json.end(), members), end; match != end; ++match) {
+      communities.push_back(std::regex_replace(match->str(1), std::regex("\\D"), ""));
+    }
+    CHECK_THAT(communities, Catch::UnorderedEquals(web.communities));
     CHECK_THAT(json, Contains("\"verdict\":\"" + web.verdict + "\""));
     CHECK_THAT(json, Contains(web.verdict == "undetermined" ? "\"acyclic\":false" : "\"acyclic\":true"));
   }
