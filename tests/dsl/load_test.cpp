@@ -16,10 +16,9 @@ Source shipped(const std::string& name) { return read_source(FOODWEB_SOURCE_DIR 
 TEST_CASE("the example models load without warnings, in each scenario") {
   const std::string name = GENERATE(as<std::string>{}, "diamond", "annual-plants", "intertidal", "pulsed-plants");
   const Web web = load_web(shipped(name));
-  CHECK(web.warnings == Words{});
+  CHECK(web.warnings.empty());
   CHECK(web.origins.size() == web.graph->size());
-  for (const std::string& scenario : web.scenarios)
-    CHECK(load_web(shipped(name), {{scenario}, {}}).warnings == Words{});
+  for (const std::string& scenario : web.scenarios) CHECK(load_web(shipped(name), {{scenario}, {}}).warnings.empty());
 }
 
 TEST_CASE("the manual's models load") {
@@ -28,7 +27,7 @@ TEST_CASE("the manual's models load") {
   int count = 0;
   for (std::size_t at = 0; (at = manual.find(opening, at)) != std::string::npos; ++count) {
     at += opening.size();
-    CHECK(Model(manual.substr(at, manual.find("```", at) - at)).web.warnings == Words{});
+    CHECK(Model(manual.substr(at, manual.find("```", at) - at)).web.warnings.empty());
   }
   CHECK(count >= 3);
 }
