@@ -22,3 +22,15 @@ function(foodweb_warnings target)
     # GCC 12 raises this one falsely inside std::string's operator+ (GCC bug 105651).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
+
+# Most of a file's build time goes into its headers, so each folder is compiled as one unit. Names that are local to a
+# file must therefore differ within a folder.
+function(foodweb_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${target}_${group}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FOODWEB_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()

@@ -39,6 +39,7 @@ target_link_libraries(foodweb_library PUBLIC foodweb_plugin
   nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${LLVM_LIBRARY} ${SLEEF_LIBRARY} ${CVODE_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_options(foodweb_library PRIVATE -fno-semantic-interposition)
 foodweb_warnings(foodweb_library)
+foodweb_compile_by_folder(foodweb_library)
 set_source_files_properties(dynamics/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
 set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -51,11 +52,13 @@ add_library(foodweb_internal INTERFACE)
 target_include_directories(foodweb_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_link_libraries(foodweb_internal INTERFACE foodweb_library)
 
+add_custom_target(foodweb_programs)
 function(foodweb_program name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE foodweb_internal)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   foodweb_warnings(${name})
+  add_dependencies(foodweb_programs ${name})
 endfunction()
 
 foodweb_program(foodweb programs/main.cpp)

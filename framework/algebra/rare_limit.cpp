@@ -1,14 +1,12 @@
 #include "framework/algebra/rare_limit.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "framework/algebra/derivative.hpp"
+#include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 struct ExpansionRules {
   using Expansion = RareLimit::Expansion;

@@ -1,18 +1,16 @@
 #include "framework/algebra/switches.hpp"
 
-#include <limits>
 #include <numbers>
 
 #include "framework/algebra/derivative.hpp"
+#include "framework/algebra/numbers.hpp"
 
 namespace foodweb {
 namespace {
 
 class SwitchFinder {
  public:
-  explicit SwitchFinder(Expr clock)
-      : speed_(differentiator(clock.index())),
-        never_(clock.graph().constant(std::numeric_limits<double>::infinity())) {}
+  explicit SwitchFinder(Expr clock) : speed_(differentiator(clock.index())), never_(clock.graph().constant(infinity)) {}
 
   /// For a node that depends on time and on nothing else that moves.
   void inspect(Expr node) {

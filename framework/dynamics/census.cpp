@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
+
+#include "framework/algebra/numbers.hpp"
 
 namespace foodweb {
 namespace {
@@ -64,7 +65,7 @@ Routine Census::watch_range() const {
 
 void Census::start(Frame& frame, LaneSet may_explode) const {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    frame[ceiling_][lane] = may_explode[lane] ? std::exp2(too_far) : std::numeric_limits<double>::infinity();
+    frame[ceiling_][lane] = may_explode[lane] ? std::exp2(too_far) : infinity;
   }
   for (const auto& [index, of] : species_) frame[of.scale].fill(1);
 }
@@ -111,7 +112,7 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
   std::ranges::stable_sort(extremes, {}, &Extreme::truly);
   const auto far = std::ranges::count_if(extremes, [](const Extreme& one) { return one.truly > parked; });
   const double widest_gap = spread / static_cast<double>(std::max<std::ptrdiff_t>(far, 2));
-  double previous_truly = -std::numeric_limits<double>::infinity();
+  double previous_truly = -infinity;
   double previous_place = previous_truly;
   for (const Extreme& one : extremes) {
     const double place =

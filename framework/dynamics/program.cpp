@@ -1,6 +1,6 @@
 #include "framework/dynamics/program.hpp"
 
-#include <limits>
+#include "framework/algebra/numbers.hpp"
 
 namespace foodweb {
 
@@ -20,7 +20,7 @@ void Program::add(Update update) {
   Expr sound = update.context_.slots.constant(1);
   for (const Check& check : update.checks_) {
     sound = sound && (check.kind == Check::Kind::number ? equals(check.value, check.value) : check.value >= 0);
-    if (check.kind == Check::Kind::abundance) sound = sound && (check.value < std::numeric_limits<double>::infinity());
+    if (check.kind == Check::Kind::abundance) sound = sound && (check.value < infinity);
   }
   if (!update.checks_.empty()) update.prepare_.signal = blend(sound, update.context_.zero(), update.context_.alive);
   add(std::move(update.prepare_));

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "foodweb/error.hpp"
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/scaling_factors.hpp"
@@ -119,8 +119,7 @@ Experiment ChannelInvasion::experiment(ChannelSet varying) const {
                  .reset_held = plan_.reset_held,
                  .averaged = quantity_names(web, quantities_),
                  .report_losses = false};
-  for (const std::string& name : run.averaged)
-    run.held[name] = Values(cases_.size(), std::numeric_limits<double>::quiet_NaN());
+  for (const std::string& name : run.averaged) run.held[name] = Values(cases_.size(), missing);
   for (const auto& [id, means] : held_means(varying)) {
     for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
       if (free_run().varied(id, lane)) run.held[web.quantities[id].name][lane] = means[lane];

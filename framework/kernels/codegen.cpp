@@ -3,10 +3,10 @@
 #include <llvm-c/Core.h>
 
 #include <cmath>
-#include <limits>
 #include <string_view>
 
 #include "dsl/expression/fold.hpp"
+#include "framework/algebra/numbers.hpp"
 #include "framework/kernels/vector_math.hpp"
 
 namespace foodweb {
@@ -88,9 +88,7 @@ class Generator {
   Value both(Value a, Value b) { return LLVMBuildAnd(builder_, a, b, ""); }
   Value either(Value a, Value b) { return LLVMBuildOr(builder_, a, b, ""); }
   Value opposite(Value a) { return LLVMBuildNot(builder_, a, ""); }
-  Value nan_where(Value mask, Value value) {
-    return choose(mask, constant(std::numeric_limits<double>::quiet_NaN()), value);
-  }
+  Value nan_where(Value mask, Value value) { return choose(mask, constant(missing), value); }
 
   Value number(const Emitted& x) {
     return x.number != nullptr ? x.number : nan_where(x.is_unknown, choose(x.is_true, constant(1), constant(0)));

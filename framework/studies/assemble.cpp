@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/studies/communities.hpp"
@@ -99,8 +100,7 @@ void list_communities(Result& result, const std::vector<FoundCommunity>& communi
     for (std::size_t k = 0; k < graph.species.size(); ++k) {
       if ((found.members >> k & 1U) != 0) continue;
       const Verdict& rate = found.rates[k];
-      result.rows.push_back(
-          {{}, graph.species[k], term, rate.rate, std::numeric_limits<double>::quiet_NaN(), rate.se, replicates});
+      result.rows.push_back({{}, graph.species[k], term, rate.rate, missing, rate.se, replicates});
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/studies/evaluator.hpp"
 #include "framework/studies/studies.hpp"
@@ -10,7 +11,6 @@
 namespace foodweb {
 namespace {
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t scan_points = 32;
 constexpr int most_rounds = 40;
 /// The narrowest bracket, as a share of the range.

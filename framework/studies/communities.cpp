@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/run.hpp"
@@ -14,8 +15,7 @@
 namespace foodweb {
 namespace {
 
-constexpr double rounding = 1e-10;
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+constexpr double rate_resolution = 1e-10;
 /// A member whose mean log abundance falls by this much from the first half of the measured steps to the second is on
 /// its way out.
 constexpr double telling_decline = 1;
@@ -48,7 +48,7 @@ class CommunitySimulation {
       }
     }
     const auto rates = estimate("invasions", invasions, &CommunitySimulation::invade);
-    const double resolution = simulator_.web.discrete ? rounding : simulator_.settings.numerics.tolerance;
+    const double resolution = simulator_.web.discrete ? rate_resolution : simulator_.settings.numerics.tolerance;
     for (std::size_t k = 0; k < invasions.size(); ++k) {
       communities[invasions[k].community].rates[invasions[k].invader] = rates[k].at(0).verdict(resolution);
     }
@@ -173,7 +173,7 @@ std::vector<FoundCommunity> communities_at_equilibrium(const Simulator& simulato
     for (std::size_t k = 0; k < candidates.size(); ++k) {
       Estimate exact;
       exact.add(has(members, k) ? 0 : rate_at(rates, positions.at(candidates[k]), *abundances), missing);
-      community.rates.push_back(exact.verdict(rounding));
+      community.rates.push_back(exact.verdict(rate_resolution));
     }
   }
   return communities;

@@ -3,9 +3,9 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
-namespace foodweb {
+#include "framework/algebra/numbers.hpp"
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+namespace foodweb {
 
 // Welford's update.
 void Estimate::add(double value, double error) {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/host/scheme_call.hpp"
 
 namespace foodweb {
 
 void PointTally::add(std::size_t subject, const Findings& findings, std::size_t lane, std::int64_t replicate) {
-  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
   if (subjects_.size() <= subject) subjects_.resize(subject + 1);
   std::vector<Entry>& entries = subjects_[subject];
   const bool failed = !findings.failures[lane].empty();

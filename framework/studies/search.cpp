@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/studies/differential_evolution.hpp"
 #include "framework/studies/evaluator.hpp"
@@ -10,7 +11,6 @@
 namespace foodweb {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::int64_t replicates_for_invasion = 8;
 /// The search for invasion ends when this many generations have raised the rate by less than the gain below.
 constexpr std::size_t patience = 15;
@@ -71,7 +71,6 @@ std::string scenario_block(const Web& web, const SearchOutcome& outcome) {
 }
 
 void report(Result& result, const Web& web, const SearchPlan& plan, const MessageLog& log) {
-  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
   SearchOutcome& outcome = *result.search;
   const auto add_row = [&](const std::string& term, const std::string& meaning, double value) {
     result.terms.push_back({term, meaning});

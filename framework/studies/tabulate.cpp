@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/studies/evaluator.hpp"
 #include "framework/studies/studies.hpp"
 
@@ -13,7 +14,6 @@ constexpr double most_kept_replicates = 1e6;
 
 /// A point whose web could not be built gets the rows of one that could, with no values.
 void mark_unbuilt(std::vector<PointResult>& results, const std::vector<Point>& points) {
-  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
   const auto example = std::ranges::find_if(results, [](const PointResult& one) { return !one.rows.empty(); });
   for (std::size_t k = 0; k < results.size() && example != results.end(); ++k) {
     if (!results[k].has_failure || !results[k].rows.empty()) continue;

@@ -13,37 +13,39 @@ namespace {
 
 constexpr char32_t replacement = 0xFFFD;
 
-struct Block {
+struct CodeRange {
   char32_t first;
   char32_t last;
 };
 
 // wcwidth would make the output depend on the locale.
-constexpr auto zero_width = std::to_array<Block>({{0x0300, 0x036F},
-                                                  {0x0483, 0x0489},
-                                                  {0x0591, 0x05BD},
-                                                  {0x064B, 0x065F},
-                                                  {0x1AB0, 0x1AFF},
-                                                  {0x1DC0, 0x1DFF},
-                                                  {0x200B, 0x200F},
-                                                  {0x20D0, 0x20FF},
-                                                  {0x3099, 0x309A},
-                                                  {0xFE00, 0xFE0F},
-                                                  {0xFE20, 0xFE2F}});
-constexpr auto double_width = std::to_array<Block>({{0x1100, 0x115F},
-                                                    {0x2E80, 0xA4CF},
-                                                    {0xAC00, 0xD7A3},
-                                                    {0xF900, 0xFAFF},
-                                                    {0xFE30, 0xFE6F},
-                                                    {0xFF01, 0xFF60},
-                                                    {0xFFE0, 0xFFE6},
-                                                    {0x1F300, 0x1FAFF},
-                                                    {0x20000, 0x3FFFD}});
+constexpr auto zero_width = std::to_array<CodeRange>({{0x0300, 0x036F},
+                                                      {0x0483, 0x0489},
+                                                      {0x0591, 0x05BD},
+                                                      {0x064B, 0x065F},
+                                                      {0x1AB0, 0x1AFF},
+                                                      {0x1DC0, 0x1DFF},
+                                                      {0x200B, 0x200F},
+                                                      {0x20D0, 0x20FF},
+                                                      {0x3099, 0x309A},
+                                                      {0xFE00, 0xFE0F},
+                                                      {0xFE20, 0xFE2F}});
+constexpr auto double_width = std::to_array<CodeRange>({{0x1100, 0x115F},
+                                                        {0x2E80, 0xA4CF},
+                                                        {0xAC00, 0xD7A3},
+                                                        {0xF900, 0xFAFF},
+                                                        {0xFE30, 0xFE6F},
+                                                        {0xFF01, 0xFF60},
+                                                        {0xFFE0, 0xFFE6},
+                                                        {0x1F300, 0x1FAFF},
+                                                        {0x20000, 0x3FFFD}});
 // Further controls, marks that reverse the direction of what follows, and two that XML forbids.
-constexpr auto unprintable = std::to_array<Block>({{0x7F, 0x9F}, {0x2028, 0x202E}, {0x2066, 0x2069}, {0xFFFE, 0xFFFF}});
+constexpr auto unprintable =
+    std::to_array<CodeRange>({{0x7F, 0x9F}, {0x2028, 0x202E}, {0x2066, 0x2069}, {0xFFFE, 0xFFFF}});
 
-bool within(const auto& blocks, char32_t character) {
-  return std::ranges::any_of(blocks, [&](Block block) { return block.first <= character && character <= block.last; });
+bool within(const auto& ranges, char32_t character) {
+  return std::ranges::any_of(ranges,
+                             [&](CodeRange range) { return range.first <= character && character <= range.last; });
 }
 
 }  // namespace

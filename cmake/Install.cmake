@@ -1,0 +1,30 @@
+# `cmake --install`, the package for find_package(foodweb), and the .deb.
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH program_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+get_target_property(programs foodweb_programs MANUALLY_ADDED_DEPENDENCIES)
+set_target_properties(${programs} PROPERTIES INSTALL_RPATH "$ORIGIN/${program_to_library}")
+install(TARGETS ${programs})
+install(TARGETS foodweb_library foodweb_plugin EXPORT foodweb)
+install(DIRECTORY framework/include/foodweb TYPE INCLUDE)
+install(DIRECTORY models DESTINATION ${CMAKE_INSTALL_DATADIR}/foodweb)
+install(DIRECTORY plugins/examples/minimal-scheme plugins/examples/ivlev-response
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/foodweb/examples)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/foodweb)
+install(EXPORT foodweb NAMESPACE foodweb:: FILE foodwebConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/foodwebConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/foodwebConfigVersion.cmake DESTINATION ${package_folder})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The foodweb authors")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR}/lib)
+  include(CPack)
+endif()

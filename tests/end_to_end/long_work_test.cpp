@@ -1,0 +1,84 @@
+#include <catch2/catch.hpp>
+
+#include "tests/support/sandbox.hpp"
+
+using namespace foodweb::testing;
+using Catch::Contains;
+
+namespace {
+
+std::string some_long_work() {
+  return GENERATE("sweep $SOURCE/models/diamond.fw --vary omega=0.5:1:11 --vary sigma=0:0.7:8 --replicates 20",
+                  "decompose $SOURCE/models/diamond.fw --replicates 500",
+                  "search $SOURCE/models/diamond.fw --goal invasion --vary omega=0.5:1 --vary sigma=0:1 --generations "
+                  "4 --replicates 4") +
+         std::string(" --format json");
+}
+
+}  // namespace
+
+TEST_CASE("a run that is killed resumes to the same bytes") {
+  const Sandbox box;
+  const std::string command = some_long_work();
+  const std::string whole = box.foodweb(command + " --checkpoint whole").out;
+  const std::size_t full_size = box.read("whole").size();
+  // Each signal comes once the log has grown by another fifth. Job control keeps Ctrl-C's signal from being ignored.
+  for (const auto& [signal, fifths] : {std::pair{"INT", 1U}, std::pair{"KILL", 2U}}) {
+    const Finished killed = box.shell("set -m; foodweb " + command +
+                                      " --threads 1 --checkpoint log --output r.json & pid=$!\n"
+                                      "while kill -0 $pid && (( $(stat -c %s log 2>/dev/null || echo 0) < " +
+                                      std::to_string(full_size * fifths / 5) + " )); do sleep 0.005; done\nkill -" +
+                                      signal + " $pid; wait $pid");
+    CHECK(killed.status > 128);
+    CHECK(box.read("log").size() < full_size);
+    CHECK_FALSE(box.has("r.json"));
+  }
+  CHECK(box.foodweb(command + " --checkpoint log").out == whole);
+}
+
+#ifdef FOODWEB_HAS_MPI
+
+namespace {
+
+/// All ranks are on this machine, and talk through shared memory.
+std::string on_ranks(int count) {
+  return "timeout 120 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n " + std::to_string(count) +
+         " foodweb-mpi ";
+}
+
+}  // namespace
+
+TEST_CASE("1, 2 and 3 MPI ranks give the same bytes as one process") {
+  const Sandbox box;
+  const std::string command = some_long_work();
+  const std::string alone = box.foodweb(command).out;
+  for (const int ranks : {1, 2, 3}) {
+    const Finished run = box.shell(on_ranks(ranks) + command);
+    INFO(ranks << " ranks: " << run.err);
+    CHECK(run.status == 0);
+    CHECK(run.out == alone);
+  }
+}
+
+TEST_CASE("MPI ranks resume a checkpoint of one process") {
+  const Sandbox box;
+  const std::string command = "sweep $SOURCE/models/diamond.fw --vary omega=0.5:1:40 --replicates 4 --checkpoint log";
+  const std::string alone = box.foodweb(command).out;
+  const std::string log = box.read("log");
+  box.write("log", log.substr(0, log.size() * 2 / 3));
+  CHECK(box.shell(on_ranks(2) + command).out == alone);
+  CHECK(box.read("log") == log);
+}
+
+TEST_CASE("under MPI a mistake is told once, and leaves no rank waiting") {
+  const Sandbox box;
+  const std::string arguments =
+      GENERATE("sweep diamond.fw --vary omga=1,2", "decompose diamond.fw --scheme environment-competition",
+               "invade diamond.fw --output no/where.csv");
+  const Finished run = box.shell(on_ranks(3) + arguments);
+  CHECK(run.status == 2);
+  CHECK(run.err.find("error: ") == run.err.rfind("error: "));
+  CHECK_THAT(run.err, Contains("error: "));
+}
+
+#endif

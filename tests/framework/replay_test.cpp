@@ -1,0 +1,108 @@
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "tests/support/sandbox.hpp"
+
+using namespace foodweb::testing;
+using Catch::Contains;
+
+namespace {
+
+const std::string both_channels =
+    "guild A\nchannel environment = E\nchannel competition = C\nscheme \"environment-competition\" {}\n";
+
+}  // namespace
+
+TEST_CASE("replay finds the covariance under a smooth forcing") {
+  const auto [time, period] = GENERATE(table<std::string, std::string>({{"continuous", "10"},
+                                                                        {"continuous", "12.5"},
+                                                                        {"continuous step 0.25", "2.5"},
+                                                                        {"discrete", "10"},
+                                                                        {"discrete", "50"}}));
+  const std::string rate = "E * C + E^2";
+  const Model model("time " + time + "\nparam period = " + period + "\n" + both_channels + R"(
+      let E = interpolate(sin(2 * pi * t / period), [-1, 1], [0, 2])
+      let C = 2 + sin(2 * pi * t / period + pi / 3)
+      species A { initial = 1; )" +
+                    (time == "discrete" ? "survival = exp(" + rate + ")" : "growth = " + rate) + " }");
+  const Table terms = model.table("decompose m.fw");
+  INFO(time << ", period " << period);
+  CHECK(terms.value("A", "delta_0") == Approx(3).margin(1e-5));
+  CHECK(terms.value("A", "delta_E") == Approx(0.5).margin(1e-5));
+  CHECK(terms.value("A", "delta_C") == Approx(0).margin(1e-5));
+  CHECK(terms.value("A", "delta_EC_independent") == Approx(0).margin(3e-4));
+  CHECK(terms.value("A", "delta_EC_covariance") == Approx(0.25).margin(3e-4));
+}
+
+TEST_CASE("replay resolves the path inside a step, and re-pairs steps whole") {
+  const Model model(both_channels + R"(noise E ~ uniform(0, 2)
+      species C { initial = 1; mortality = 20 }
+      every 1 { C = E }
+      species A { initial = 1; growth = E * C^2 })");
+  const Table terms = model.table("decompose m.fw --replicates 32");
+  // Within a step C is E exp(-20 t), so its mean is E / 20 and that of its square is E^2 / 40.
+  CHECK(terms.value("A", "delta_0") == Approx(1.0 / 400).epsilon(0.03));
+  CHECK(terms.value("A", "delta_C") == Approx(4.0 / 3 / 40 - 1.0 / 400).epsilon(0.03));
+  CHECK(terms.value("A", "delta_EC_covariance") == Approx((2 - 4.0 / 3) / 40).epsilon(0.03));
+}
+
+TEST_CASE("a channel's quantities keep their recorded values, and are not recomputed from each other") {
+  const Model model(R"(time discrete
+      for j in 1..2 {
+        noise E[j] ~ normal(0, 0.3)
+        let C[j] = 0.5 * E[2] + (3 - j) * 0.1
+        let gain[j] = E[j] * C[j] + C[j]^2
+        species N[j] { initial = 1; survival = exp(gain[j] - N[j]) }
+      }
+      guild N
+      channel environment = E
+      channel competition = C
+      scheme "environment-competition" { weights = "none" })");
+  const Table terms = model.table("decompose m.fw --steps 8000 --replicates 16");
+  CHECK(terms.value("N[2]", "delta_C") == Approx(0.25 * 0.09).epsilon(0.03));
+  CHECK(terms.value("N[2]", "delta_E") == Approx(0).margin(1e-12));
+  CHECK(terms.value("N[2]", "delta_EC_covariance") == Approx(0.5 * 0.09).epsilon(0.03));
+  CHECK(terms.value("N[1]", "delta_EC_covariance") == Approx(0).margin(1e-3));
+}
+
+TEST_CASE("replay warns of what varies and acts past the channels, and of nothing else") {
+  const Model model(R"(param leak = 0
+      noise E, stray ~ normal(0, 0.3)
+      species C { initial = 1; growth = 1 + stray - C - B }
+      species A { initial = 1; growth = C + E - 0.4 + leak * stray }
+      species B { initial = 1; growth = C - 0.5 }
+      guild A, B
+      channel environment = E
+      channel competition = C
+      scheme "environment-competition" {})");
+  CHECK_THAT(model.foodweb("decompose m.fw --replicates 2 --invader A").err, !Contains("varies"));
+  CHECK_THAT(model.foodweb("decompose m.fw --replicates 2 --invader A --set leak=0.1").err,
+             Contains("warning: stray varies and affects per-capita growth"));
+}
+
+TEST_CASE("a quantity that vanishes with the invader cannot be held") {
+  const Model model(R"(time discrete
+      noise E ~ uniform(1, 3)
+      let C = E * A
+      species A { initial = 1; next = C / (1 + A) }
+      )" + both_channels);
+  const Finished run = model.foodweb("decompose m.fw --option method=" + std::string(GENERATE("replay", "resimulate")));
+  CHECK(run.status == 2);
+  CHECK_THAT(run.err, Contains("m.fw:3:") && Contains("C cannot be held while A invades"));
+}
+
+TEST_CASE("both methods give the same total at a positive invader density") {
+  const std::string command =
+      "decompose $SOURCE/models/intertidal.fw --scenario low --replicates 4 --steps 240 --burn-in 120 --option method=";
+  const Table replayed = Sandbox().table(command + "replay");
+  const Table resimulated = Sandbox().table(command + "resimulate");
+  CHECK(replayed.value("B", "total") == Approx(resimulated.value("B", "total")).epsilon(1e-12));
+  CHECK(replayed.value("B", "delta_E") == Approx(resimulated.value("B", "delta_E")).margin(0.1));
+}
+
+TEST_CASE("channels used together may not share a quantity") {
+  const Finished run = Sandbox().foodweb(
+      "decompose $SOURCE/models/annual-plants.fw --scheme factorial --option channels=competition,crowding");
+  CHECK(run.status == 2);
+  CHECK_THAT(run.err, Contains("'competition' and 'crowding' both hold C"));
+}

@@ -1,0 +1,179 @@
+#include <catch2/catch.hpp>
+
+#include "framework/runner/syntax.hpp"
+#include "tests/support/sandbox.hpp"
+
+using namespace foodweb;
+using namespace foodweb::testing;
+using Catch::Contains;
+using Catch::StartsWith;
+
+namespace {
+
+const std::string small_web = R"(param r = 1
+    param Y = [1, 2]
+    noise z ~ normal(0, 0.1)
+    species A { initial = 1; growth = r + z + Y[1] - A }
+    species P { initial = 1; growth = sqrt(z + r) - P }
+    P eats A : linear(attack = 0.1)
+    guild A
+    channel environment = z
+    run { steps = 50; replicates = 32 }
+)";
+
+}  // namespace
+
+TEST_CASE("every command has help that names its options") {
+  const Sandbox box;
+  const std::string overview = box.foodweb("--help").out;
+  for (const CommandSyntax& command : command_syntax()) {
+    CHECK_THAT(overview, Contains("  " + command.name + " "));
+    const Finished help = box.foodweb(command.name + " --help");
+    CHECK(help.status == 0);
+    for (const OptionGroup& group : command.groups) {
+      for (const OptionSyntax& option : group.options) CHECK_THAT(help.out, Contains("--" + option.name));
+    }
+  }
+}
+
+TEST_CASE("a bad command line gets status 2 and names its cause") {
+  const Model model(small_web);
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"", "a command is missing"},
+      {"decompse m.fw", "Did you mean 'decompose'?"},
+      {"invade", "needs its MODEL"},
+      {"invade nowhere.fw", "nowhere.fw"},
+      {"invade m.fw --replicats 3", "Did you mean '--replicates'?"},
+      {"invade m.fw --rep 3", "has no option --rep"},
+      {"invade m.fw --vary r=1,2", "It belongs to sweep"},
+      {"invade m.fw --steps ten", "--steps needs a number, not 'ten'"},
+      {"invade m.fw --steps 1.5", "whole number"},
+      {"invade m.fw --replicates -1", "whole number"},
+      {"invade m.fw --replicates 0", "at least 1"},
+      {"invade m.fw --seed 1 --seed 2", "--seed is given twice"},
+      {"invade m.fw --steps", "steps"},
+      {"invade m.fw --burn-in 50", "leaves none of the 50 steps"},
+      {"invade m.fw --steps 1e9 --replicates 1e9", "past the limit"},
+      {"invade m.fw --tolerance 0", "tolerance"},
+      {"invade m.fw --threads 0", "--threads"},
+      {"invade m.fw --solver rk4", "Did you mean 'rk'?"},
+      {"invade m.fw --set rr=2", "Did you mean 'r'?"},
+      {"invade m.fw --set r=1 Y=2", "does not know what to do with 'Y=2'"},
+      {"invade m.fw --without Q", "no species 'Q'"},
+      {"invade m.fw --without P --invader P", "cannot be the invader"},
+      {"invade m.fw --format xml", "cannot be 'xml'"},
+      {"invade m.fw --output no/such/folder.csv", "there is no folder"},
+      {"invade m.fw --output m.fw", "would overwrite m.fw"},
+      {"invade m.fw --output a.json --checkpoint a.json", "would overwrite"},
+      {"invade m.fw --plot a.png", "draws SVG"},
+      {"decompose m.fw", "scheme \"environment-competition\" {}"},
+      {"decompose m.fw --scheme factorail", "Did you mean 'factorial'?"},
+      {"decompose m.fw --scheme factorial --option chanels=a", "Did you mean 'channels'?"},
+      {"decompose m.fw --scheme factorial --option hold=resets", "Did you mean 'reset'?"},
+      {"decompose m.fw --scheme stability --invader A", "takes no --invader"},
+      {"simulate m.fw --show zz", "Did you mean 'z'?"},
+      {"simulate m.fw --steps 1e9", "past the limit"},
+      {"sweep m.fw", "needs --vary"},
+      {"sweep m.fw --vary r=0:1", "from:to:count"},
+      {"sweep m.fw --vary r=0:1:0.1", "whole number"},
+      {"sweep m.fw --vary Y=1,2", "such as 'Y[1]'"},
+      {"sweep m.fw --vary z=1,2", "no parameter 'z'"},
+      {"sweep m.fw --vary r=1,2 --vary r=3", "varied twice"},
+      {"sweep m.fw --vary r=0:1:2000 --vary 'Y[1]=0:1:2000'", "past the limit"},
+      {"boundary m.fw --solve r=2:1", "from a lower to a higher"},
+      {"search m.fw --vary r=0:1 --require 'q < 1'", "q"},
+      {"plot m.fw", "m.fw"},
+  };
+  for (const auto& [arguments, cause] : cases) {
+    const Finished run = model.shell("ulimit -t 10; foodweb " + arguments);
+    INFO(arguments);
+    CHECK(run.status == 2);
+    CHECK(run.out.empty());
+    CHECK_THAT(run.err, Contains("error: ") && Contains(cause));
+  }
+  CHECK(model.read("m.fw") == small_web);
+}
+
+TEST_CASE("an option that nothing reads is pointed out") {
+  CHECK_THAT(Model(small_web)
+                 .foodweb("decompose m.fw --scheme factorial --option channels=environment --option hold=reset")
+                 .err,
+             Contains("--option hold=reset has no effect"));
+}
+
+TEST_CASE("the format follows the output's extension, and a stored result is redrawn as it was") {
+  const Model model(small_web);
+  const Finished run = model.foodweb("invade m.fw --output r.json --plot first.svg --report r.html");
+  CHECK(run.out.empty());
+  CHECK_THAT(model.read("r.html"), Contains("foodweb invade m.fw"));
+  model.foodweb("invade m.fw --output r.csv");
+  CHECK_THAT(model.read("r.csv"), StartsWith("species,term,mean,sd,se,replicates\n"));
+  CHECK(model.shell("rm m.fw; foodweb plot r.json --plot second.svg").status == 0);
+  CHECK(model.read("second.svg") == model.read("first.svg"));
+  CHECK(model.foodweb("plot r.json --format csv").out == model.read("r.csv"));
+}
+
+TEST_CASE("every command that has a result draws it and reports it") {
+  const Model model(small_web);
+  const std::string command =
+      GENERATE("graph m.fw", "simulate m.fw --replicates 3 --log", "sweep m.fw --vary r=1:2:3 --vary 'Y[1]=1,2'",
+               "boundary m.fw --solve 'Y[1]=-3:3'", "search m.fw --vary r=1:2", "assemble m.fw");
+  INFO(command);
+  REQUIRE(model.foodweb(command + " --plot p.svg --report p.html --output p.json").status == 0);
+  CHECK_THAT(model.read("p.html"), Contains("<svg"));
+  const std::string axis = command.ends_with("--log") ? " --log" : "";
+  CHECK(model.foodweb("plot p.json" + axis).out == model.read("p.svg"));
+}
+
+TEST_CASE("an existing output file survives a failed run") {
+  const Model model(small_web);
+  model.write("r.csv", "precious");
+  CHECK(model.foodweb("invade m.fw --set r=-1 --output r.csv").status == 1);
+  CHECK_FALSE(model.has("r.partial.csv"));
+  const Finished partly = model.foodweb("invade m.fw --set r=0.23 --output r.csv");
+  CHECK(partly.status == 1);
+  CHECK(model.read("r.csv") == "precious");
+  CHECK_THAT(partly.err, Contains("r.partial.csv"));
+  CHECK(Table(model.read("r.partial.csv")).value("A", "invader", "replicates") < 32);
+}
+
+TEST_CASE("a full disk is an error, and a closed pipe is not") {
+  const Model model(small_web);
+  const Finished full = model.foodweb("simulate m.fw > /dev/full");
+  CHECK(full.status == 1);
+  CHECK_THAT(full.err, Contains("No space left"));
+  model.write("r.csv", "precious");
+  CHECK(model.shell("ulimit -f 1; foodweb simulate m.fw --steps 5000 --output r.csv").status == 1);
+  CHECK(model.read("r.csv") == "precious");
+  CHECK(model.shell("ls").out == "m.fw\nr.csv\n");
+  const Finished closed = model.shell("set -o pipefail; foodweb simulate m.fw --steps 50000 --plot p.svg | head -1");
+  CHECK(closed.status == 0);
+  CHECK(closed.err.empty());
+  CHECK(model.has("p.svg"));
+}
+
+TEST_CASE("--without takes a species out of the equations and the series") {
+  const Model model(small_web);
+  CHECK_THAT(model.foodweb("equations m.fw").out, Contains("sqrt"));
+  CHECK_THAT(model.foodweb("equations m.fw --without P").out, !Contains("sqrt") && !Contains("* P"));
+  CHECK(model.table("simulate m.fw --without P --steps 2").column("P") == std::vector<double>{0, 0, 0});
+}
+
+TEST_CASE("new writes a starter model that runs without a complaint, and overwrites nothing") {
+  const Sandbox box;
+  REQUIRE(box.foodweb("new pond").status == 0);
+  CHECK(box.foodweb("check pond.fw").err.empty());
+  const Finished run = box.foodweb("decompose pond.fw --replicates 8");
+  CHECK_THAT(run.out, Contains("Fast can invade") && Contains("Tough can invade"));
+  CHECK(run.err.empty());
+  box.write("pond.fw", "mine");
+  CHECK(box.foodweb("new pond").status == 2);
+  CHECK(box.read("pond.fw") == "mine");
+}
+
+TEST_CASE("a terminal gets a progress bar with the time left, unless --quiet") {
+  const Sandbox box;
+  const std::string command = "script -qec 'foodweb invade $SOURCE/models/diamond.fw --replicates 3000 --threads 1";
+  CHECK_THAT(box.shell(command + "' /dev/null").out, Contains("s left"));
+  CHECK_THAT(box.shell(command + " --quiet' /dev/null").out, !Contains("s left") && Contains("can invade"));
+}

@@ -1,0 +1,85 @@
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "tests/support/sandbox.hpp"
+
+using namespace foodweb::testing;
+using Catch::Contains;
+
+namespace {
+
+std::string either_solver() { return GENERATE(" --solver rk", " --solver cvode"); }
+
+}  // namespace
+
+TEST_CASE("both solvers give logistic growth") {
+  const Model model("time continuous step 0.5\nspecies N { initial = 0.01; growth = 0.7 * (1 - N / 3) }");
+  const Table series = model.table("simulate m.fw --steps 40 --tolerance 1e-10" + either_solver());
+  REQUIRE(series.rows.size() == 41);
+  for (std::size_t k = 0; k < series.rows.size(); ++k) {
+    CHECK(series.column("N")[k] == Approx(3 / (1 + 299 * std::exp(-0.7 * series.column("t")[k]))).epsilon(1e-8));
+  }
+}
+
+TEST_CASE("both solvers give the Lotka-Volterra invasion rates") {
+  const Model model(R"(species A { initial = 0.1; growth = 1.0 * (1 - A - 0.6 * B) }
+                       species B { initial = 0.1; growth = 0.5 * (1 - B - 1.2 * A) }
+                       guild A, B)");
+  const Table rates = model.table("invade m.fw --steps 200" + either_solver());
+  CHECK(rates.value("A", "invader") == Approx(0.4).margin(1e-6));
+  CHECK(rates.value("B", "invader") == Approx(-0.1).margin(1e-6));
+}
+
+TEST_CASE("the solvers agree under the same noise") {
+  const Sandbox box;
+  const std::string command =
+      "simulate $SOURCE/models/diamond.fw --steps 60 --replicates 2 --tolerance 1e-10 --solver ";
+  const std::vector<double> rk = box.table(command + "rk").column("C2");
+  CHECK_THAT(box.table(command + "cvode").column("C2"), Catch::Approx(rk).epsilon(1e-6));
+}
+
+TEST_CASE("auto hands a stiff web to CVODE, and says so") {
+  const Model model(R"(species Slow { initial = 1; mortality = 0.1 }
+                       species Fast { initial = 0.5; derivative = 1e8 * (Slow - Fast) })");
+  CHECK(model.table("simulate m.fw --steps 10").column("Fast").back() == Approx(std::exp(-1)).epsilon(1e-4));
+  CHECK(model.table("simulate m.fw --steps 10 --solver cvode").column("Fast").back() ==
+        Approx(std::exp(-1)).epsilon(1e-4));
+  CHECK_THAT(model.foodweb("simulate m.fw --steps 10 --format json").out, Contains("rk and cvode"));
+  const Finished rk = model.foodweb("simulate m.fw --steps 10 --solver rk");
+  CHECK(rk.status == 1);
+  CHECK_THAT(rk.err, Contains("--solver cvode"));
+}
+
+TEST_CASE("no window in time is stepped over") {
+  const auto [rate, area] = GENERATE(table<std::string, double>({
+      {"if t > 10.5 and t < 10.501 then 1000 else 0", 1},
+      {"if abs(t - 7.3) < 0.0005 then 1000 else 0", 1},
+      {"if t % 1 < 0.01 then 5 else 0", 1},
+      {"if sin(2 * pi * t) > cos(pi / 100) then 5 else 0", 1},
+      {"interpolate(t, [3.2, 3.201, 3.202], [0, 1000, 0])", 1},
+      {"interpolate(t, [1, 2, 3, 3.2, 3.201, 3.202, 4, 5, 6, 7], [0, 0, 0, 0, 1000, 0, 0, 0, 0, 0])", 1},
+      {"floor(t * 3) / 590", 1},
+  }));
+  const Model model("species X { initial = 1; derivative = " + rate + " }");
+  INFO(rate);
+  CHECK(model.table("simulate m.fw --steps 20 --tolerance 1e-9" + either_solver()).column("X").back() ==
+        Approx(1 + area).epsilon(1e-6));
+}
+
+TEST_CASE("an abundance can leave zero, and reach it in finite time") {
+  const std::string solver = GENERATE(" --solver auto", " --solver cvode");
+  const Model model(R"(species Rising { initial = 0; supply = t }
+                       species Drying { initial = 1; derivative = -sqrt(Drying) })");
+  const Table series = model.table("simulate m.fw --steps 4" + solver);
+  CHECK(series.column("Rising").back() == Approx(8).epsilon(1e-4));
+  CHECK(series.column("Drying")[1] == Approx(0.25).epsilon(1e-4));
+  CHECK(series.column("Drying").back() == Approx(0).margin(1e-9));
+}
+
+TEST_CASE("a web too large to fuse gives the same path as a small one") {
+  const Model model(R"(param n = 1
+                       for j in 1..n { species N[j] { initial = 0.01; growth = (0.5 + j / 100) * (1 - N[j]) / (1 + N[j]^2) } })");
+  const std::string command = "simulate m.fw --steps 10 --tolerance 1e-10";
+  CHECK_THAT(model.table(command + " --set n=50").column("N[1]"),
+             Catch::Approx(model.table(command).column("N[1]")).epsilon(1e-8));
+}
