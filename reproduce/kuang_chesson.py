@@ -236,7 +236,8 @@ def figure_e1(runner: Runner) -> list[Claim]:
             all(edges[WITH][y] > edges[WITHOUT][y] for edges in (exact, approximate) for y in at),
             f"Against Y = {chain(at)}, "
             + "; ".join(
-                f"{label}: simulated {chain(exact[label][y] for y in at)}, approximate {chain(approximate[label][y] for y in at)}"
+                f"{label}: simulated {chain(exact[label][y] for y in at)}, "
+                f"approximate {chain(approximate[label][y] for y in at)}"
                 for label in results
             ),
         )
