@@ -7,8 +7,12 @@ find_package(Threads REQUIRED)
 # Debian's packages of these have no CMake files, or ones that need far more than we use.
 find_program(LLVM_CONFIG NAMES llvm-config-14 llvm-config REQUIRED)
 execute_process(COMMAND ${LLVM_CONFIG} --includedir OUTPUT_VARIABLE llvm_headers OUTPUT_STRIP_TRAILING_WHITESPACE)
-execute_process(COMMAND ${LLVM_CONFIG} --libdir OUTPUT_VARIABLE llvm_libraries OUTPUT_STRIP_TRAILING_WHITESPACE)
-find_library(LLVM_LIBRARY NAMES LLVM-14 LLVM HINTS ${llvm_libraries} REQUIRED)
+# Only the parts that the JIT uses are linked in: to load the whole shared LLVM would treble the time of `check`.
+execute_process(COMMAND ${LLVM_CONFIG} --link-static --libfiles orcjit native
+  OUTPUT_VARIABLE llvm_libraries OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+separate_arguments(llvm_libraries)
+find_package(ZLIB REQUIRED)
+find_library(TINFO_LIBRARY tinfo REQUIRED)
 find_library(SLEEF_LIBRARY sleef REQUIRED)
 find_library(CVODE_LIBRARY sundials_cvode REQUIRED)
 find_path(CVODE_HEADERS cvode/cvode.h REQUIRED)
@@ -36,7 +40,12 @@ set_target_properties(foodweb_library PROPERTIES OUTPUT_NAME foodweb EXPORT_NAME
 target_include_directories(foodweb_library SYSTEM PRIVATE ${llvm_headers} ${CVODE_HEADERS} ${RANDOM123_HEADERS})
 target_link_libraries(foodweb_library PUBLIC foodweb_plugin
   PRIVATE foodweb_output Boost::program_options Eigen3::Eigen
-  nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${LLVM_LIBRARY} ${SLEEF_LIBRARY} ${CVODE_LIBRARY} ${CMAKE_DL_LIBS})
+  nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${SLEEF_LIBRARY} ${CVODE_LIBRARY} ${CMAKE_DL_LIBS}
+  ${llvm_libraries} ZLIB::ZLIB ${TINFO_LIBRARY})
+# Keep that LLVM private, so that it cannot meet another one in a program that embeds us.
+list(TRANSFORM llvm_libraries REPLACE ".*/" "" OUTPUT_VARIABLE llvm_archives)
+list(JOIN llvm_archives ":" llvm_archives)
+target_link_options(foodweb_library PRIVATE LINKER:--exclude-libs=${llvm_archives} LINKER:--gc-sections)
 target_compile_options(foodweb_library PRIVATE -fno-semantic-interposition)
 foodweb_warnings(foodweb_library)
 foodweb_compile_by_folder(foodweb_library)

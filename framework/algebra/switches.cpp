@@ -52,7 +52,9 @@ class SwitchFinder {
     const Expr speed = speed_(value);
     if (speed.is(0)) return;
     const Expr wait = (level - value) / speed;
-    const Expr ahead = blend(wait > 0, wait, never_);
+    // On a curve, stop short by more than Newton's step can be wrong.
+    const Expr ahead =
+        blend((wait > 0) && (wait < never_), wait / (1 + apply(Op::abs, speed_(speed) * wait / speed)), never_);
     soonest_ = soonest_.empty() ? ahead : minimum(soonest_, ahead);
   }
 

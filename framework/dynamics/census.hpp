@@ -24,6 +24,9 @@ class Census {
   void restart(Frame& frame) const;
   void rescale(Frame& frame) const;
 
+  [[nodiscard]] bool has_exploded(const Frame& frame, std::size_t lane, std::size_t species) const {
+    return frame[species_.at(species).shift][lane] > 0;
+  }
   /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
   [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
   [[nodiscard]] double total(const Frame& frame, std::size_t lane, std::size_t species) const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
@@ -37,10 +38,11 @@ ChannelInvasion::ChannelInvasion(const Simulator& simulator, Cases& cases, Invas
   if (plan_.replay && !channels_.empty()) {
     free.held.clear();
     replay_.emplace(simulator, cases, free, residents_, quantities_);
-    replay_->warn_of_other_influences();
   } else {
     free_.emplace(simulator, cases, free);
   }
+  require_means(free.name);
+  if (replay_) replay_->warn_of_other_influences();
   free_run().report_losses(free.name);
 
   const bool scales = plan_.weights == "scaling" && !residents_.empty();
@@ -82,6 +84,19 @@ void ChannelInvasion::collect_channels() {
     }
     channels_.push_back(find_channel(web, name, absent));
     quantities_.insert(quantities_.end(), channels_.back().begin(), channels_.back().end());
+  }
+}
+
+void ChannelInvasion::require_means(const std::string& run_name) {
+  const Web& web = simulator_.web;
+  for (const auto& [id, means] : held_means(0)) {
+    for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+      if (!cases_.lanes[lane].failure.empty() || !free_run().varied(id, lane) || std::isfinite(means[lane])) continue;
+      cases_.lanes[lane].failure = describe_at(
+          web.source, web.quantities[id].span, "error",
+          fmt::format("{} has no finite mean in {}, so it cannot be held", web.quantities[id].name, run_name),
+          "`foodweb simulate --show` gives its values. The invader's abundance is zero in this run.");
+    }
   }
 }
 

@@ -30,6 +30,7 @@ class ChannelInvasion : public Invasion {
   using ChannelSet = std::uint64_t;
 
   void collect_channels();
+  void require_means(const std::string& run_name);
   [[nodiscard]] std::size_t position(const std::string& channel) const;
   [[nodiscard]] std::string run_name(ChannelSet varying) const;
   [[nodiscard]] Replay::Fixed held_means(ChannelSet varying) const;

@@ -119,7 +119,7 @@ void Run::start(const Experiment& experiment, const std::vector<const Constants*
       if (std::isnan(values[lane])) continue;
       frame[hold->second.is_on][lane] = 1;
       frame[hold->second.value][lane] = values[lane];
-      holds_something.set(lane);
+      if (values[lane] != 0) holds_something.set(lane);
     }
   }
   frame[kernel_.holds.species_move].fill(experiment.reset_held ? 1 : 0);
@@ -250,6 +250,8 @@ void Run::report_losses(const std::string& run_name, const Run* free) const {
     const auto is_lost = [&](std::size_t lane) {
       return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
     };
+    cases_.notify(Message::Level::warning, fmt::format("{} grows without limit in {}", name, run_name),
+                  [&](std::size_t lane) { return kernel_.census.has_exploded(frame_, lane, species); });
     if (!kernel_.holds.extinct.empty()) {
       const auto fell = [&](const Run& run, std::size_t lane) {
         return run.frame_[run.kernel_.holds.extinct[species]][lane] != 0;

@@ -154,8 +154,8 @@ class Generator {
   /// min or max, with NaN passing through. Against a constant that takes one instruction.
   Value extreme(LLVMRealPredicate beats, Value a, Value b) {
     if (LLVMIsConstant(b) != 0) std::swap(a, b);
-    Value wins = test(beats, a, b);
-    return choose(LLVMIsConstant(a) != 0 ? wins : either(wins, test(LLVMRealUNO, a, a)), a, b);
+    Value is_nan = test(LLVMRealUNO, a, a);
+    return choose(LLVMIsNull(is_nan) != 0 ? test(beats, a, b) : either(test(beats, a, b), is_nan), a, b);
   }
 
   Value arithmetic(Expr node, Value a, Value b, Value c) {

@@ -15,11 +15,11 @@ constexpr const char* starter =
 time continuous
 
 # Parameters. Try other values with --set, or a range of them with `foodweb sweep --vary`.
-param sd = 0.5      # how much the weather varies
+param sigma = 0.5   # how much the weather varies
 param attack = 0.3  # the grazer's attack rate
 
 # Noise is drawn afresh at each step. Each alga responds to the weather in its own way.
-noise weather1, weather2 ~ normal(mean = 0, sd = sd)
+noise weather1, weather2 ~ normal(mean = 0, sd = sigma)
 correlate weather1, weather2 = -0.5
 
 # A `let` names a quantity that changes in time.
@@ -35,7 +35,7 @@ species Grazer { initial = 0.5; growth = -0.02 * Grazer; mortality = 0.05 }
 # Links give the food and the losses. `foodweb plugins` lists the functional responses.
 Fast eats Nutrient : holling2(rate = uptake1, half = 1)
 Tough eats Nutrient : holling2(rate = uptake2, half = 1)
-Grazer eats Fast, Tough : linear(attack = attack, preference = [1, 0.5], efficiency = 0.2)
+Grazer eats Fast, Tough : linear(attack = attack, preference = [1, 0.6], efficiency = 0.2)
 
 # The competitors whose coexistence you ask about.
 guild Fast, Tough

@@ -9,7 +9,7 @@ namespace foodweb {
 
 // Welford's update.
 void Estimate::add(double value, double error) {
-  error_ = error;
+  error_ = error < 1e-12 * std::abs(value) ? 0 : error;  // At an equilibrium, batch means differ only by rounding.
   if (std::isinf(value)) {
     ++infinite_;
     sum_of_infinite_ += value;

@@ -57,7 +57,10 @@ Result Evaluator::start(const std::string& command) const {
   if (!scheme_.file.empty()) result.scheme = scheme_.name;
   result.citation = scheme_.citation;
   result.provenance.options = options_;
-  if (scheme_.scope == Scheme::Scope::equations) result.provenance.replicates = 1;
+  if (scheme_.scope == Scheme::Scope::equations) {
+    result.provenance.replicates = 1;
+    result.provenance.steps = result.provenance.burn_in = 0;
+  }
   return result;
 }
 
@@ -158,7 +161,8 @@ void Evaluator::conclude(Result& result) const {
     result.messages.push_back(
         {Message::Level::warning, fmt::format("--option {}={} has no effect with these settings", name, value)});
   }
-  log_.write(result.messages);
+  std::erase_if(result.provenance.options, [&](const auto& option) { return !options_read_.contains(option.first); });
+  log_.write(result.messages, structures_.varied().empty() ? "replicates" : "runs");
 }
 
 const OfferedScheme& invasion_scheme() {

@@ -21,18 +21,18 @@ void MessageLog::add_failure(const std::string& message, const std::string& wher
   failures_.push_back(where.empty() ? message : fmt::format("{}\nThis is at {}.", message, where));
 }
 
-void MessageLog::write(std::vector<Message>& messages) const {
+void MessageLog::write(std::vector<Message>& messages, const std::string& unit) const {
   for (const auto& [message, replicates] : notices_) {
     // A notice that every invader's run gives is counted once for each.
     const std::string count = replicates > total_ ? fmt::format(" (in {} runs)", replicates)
-                              : total_ > 1        ? fmt::format(" (in {} of {} replicates)", replicates, total_)
+                              : total_ > 1        ? fmt::format(" (in {} of {} {})", replicates, total_, unit)
                                                   : "";
     messages.push_back({message.level, message.text + count});
   }
   for (const std::string& failure : failures_) messages.push_back({Message::Level::error, failure});
   if (failed_ == 0) return;
   messages.push_back(
-      {Message::Level::error, fmt::format("{} of {} replicates failed, and are left out", failed_, total_)});
+      {Message::Level::error, fmt::format("{} of {} {} failed, and are left out", failed_, total_, unit)});
 }
 
 }  // namespace foodweb

@@ -18,7 +18,8 @@ class MessageLog {
 
   [[nodiscard]] std::int64_t failed() const { return failed_; }
   [[nodiscard]] std::int64_t total() const { return total_; }
-  void write(std::vector<Message>& messages) const;
+  /// `unit` is what the counts are called: over several points they are more than the user's replicates.
+  void write(std::vector<Message>& messages, const std::string& unit = "replicates") const;
 
   unsigned solvers_used = 0;
 

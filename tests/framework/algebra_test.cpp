@@ -22,7 +22,7 @@ TEST_CASE("derivatives agree with finite differences on random expressions") {
   std::mt19937 random(7);
   std::uniform_real_distribution<double> anywhere(0.1, 2);
   int compared = 0;
-  for (int trial = 0; trial < 3000; ++trial) {
+  for (int trial = 0; trial < 5000; ++trial) {
     Graph graph;
     const Expr f = random_expression(graph, random, all_operations(), 3, 5);
     const std::vector<double> at{anywhere(random), anywhere(random), anywhere(random)};

@@ -98,6 +98,16 @@ TEST_CASE("a resident may explode when its limit is held") {
   CHECK(terms.value("N[1]", "delta_EC", "replicates") == 16);
 }
 
+TEST_CASE("a quantity with no finite mean is not quietly left free") {
+  const Model model(
+      "noise z ~ normal(0, 1)\nlet E = sqrt(z)\nspecies A { initial = 1; growth = if z > 0 then E else 0 }\nguild "
+      "A\nchannel c = E");
+  const Finished run = model.foodweb("decompose m.fw --scheme factorial --option channels=c --option method=" +
+                                     std::string(GENERATE("replay", "resimulate")));
+  CHECK(run.status == 1);
+  CHECK_THAT(run.err, Contains("m.fw:2:") && Contains("E has no finite mean"));
+}
+
 TEST_CASE("scaling factors cancel the residents' share of a common limiting factor") {
   const Model model(R"(noise z ~ normal(0, 0.3)
       let E = z

@@ -36,7 +36,7 @@ TEST_CASE("every point of a sweep is what a single run gives, under the same noi
   const Model model(parabola);
   const Table grid = model.table("sweep m.fw --vary sd=0.1,0.4 --vary n=1,3 --vary rho=-0.5,1 --replicates 7");
   const Table single = model.table("invade m.fw --set sd=0.4 --set n=3 --set rho=-0.5 --replicates 7");
-  CHECK_THAT(grid.where("sd", "0.4").where("n", "3").where("rho", "-0.5").column("mean"),
+  CHECK_THAT(grid.where("sd.1", "0.4").where("n", "3").where("rho", "-0.5").column("mean"),
              Catch::Approx(single.column("mean")).margin(1e-12));
   CHECK(single.value("A", "invader") == Approx(4).margin(0.1));
 }
@@ -61,7 +61,7 @@ TEST_CASE("a point that fails is marked, and the rest go on") {
   CHECK(run.status == 1);
   CHECK(grid.column("replicates") == std::vector<double>{3, 0, 3});
   CHECK(grid.texts("mean")[1] == "NA");
-  CHECK_THAT(run.err, Contains("m.fw:") && Contains("This is at") && Contains("3 of 9 replicates failed"));
+  CHECK_THAT(run.err, Contains("m.fw:") && Contains("This is at") && Contains("3 of 9 runs failed"));
 }
 
 TEST_CASE("one seed gives the same bytes on any number of threads") {

@@ -50,7 +50,7 @@ TEST_CASE("the .deb holds such an installation, and names what it needs") {
   const Sandbox box;
   must_succeed(box, "cpack --config $BUILD/CPackConfig.cmake -B deb; dpkg-deb --extract deb/foodweb_*.deb .");
   CHECK_THAT(must_succeed(box, "dpkg-deb --field deb/foodweb_*.deb Depends"),
-             Contains("libllvm") && Contains("libsundials-cvode"));
+             Contains("libsleef") && Contains("libsundials-cvode"));
   check_stands_alone(box);
 }
 

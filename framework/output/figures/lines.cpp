@@ -127,7 +127,7 @@ Drawing by_term(const Selection& selection, const Design& design, const std::vec
   std::vector<Plot> plots;
   for (const std::string& term : terms) {
     for (const Design::Parameter& parameter : design.parameters) {
-      plots.push_back({boundary ? Label() : term_symbol(term),
+      plots.push_back({!boundary && is_rate(selection.result, term) ? term_symbol(term) : Label(),
                        boundary ? Label(term) : term_title(selection.result, term), &parameter});
       if (is_rate(selection.result, term)) plots.back().range.add(0);
     }

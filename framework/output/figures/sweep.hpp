@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include <map>
 #include <vector>
 
@@ -15,7 +18,11 @@ struct Design {
     std::vector<double> values;  // distinct and ascending
     bool log = false;            // they are spaced more like a geometric series than an arithmetic one
 
-    [[nodiscard]] Axis::Scale scale() const { return log ? Axis::Scale::log : Axis::Scale::linear; }
+    [[nodiscard]] Axis::Scale scale() const {
+      if (log) return Axis::Scale::log;
+      const bool is_whole = std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+      return is_whole ? Axis::Scale::whole_numbers : Axis::Scale::linear;
+    }
     [[nodiscard]] Range range() const { return {values.front(), values.back(), values.front()}; }
   };
   using Points = std::vector<std::vector<double>>;

@@ -96,6 +96,8 @@ std::string Label::markup(const Font& font) const {
     const Script script = glyph->script;
     std::u32string run;
     for (; glyph != glyphs_.end() && glyph->script == script; ++glyph) run += glyph->character;
+    // Some renderers drop an ordinary space at the start of a <tspan>.
+    if (script != previous && run.front() == U' ') run.front() = U'\u00a0';
     const std::string text = escape_xml(to_utf8(run));
     content += script == previous ? text
                                   : fmt::format(R"(<tspan dy="{:.2f}" font-size="{:g}">{}</tspan>)",

@@ -61,9 +61,15 @@ Table tidy_table(const Result& result, bool with_meanings) {
     const auto verdict = verdicts.find({row.point, row.species});
     return row.term == "invader" && !result.each && verdict != verdicts.end() ? in_words(verdict->second) : "";
   };
-  const auto spread = [](double value) { return std::isnan(value) ? "" : rounded(value, 2); };
-
   const int decimals = rate_decimals(result);
+  // A difference of equal rates leaves rounding error, which would pass for a result.
+  const auto shown = [&](const Row& row, double value) {
+    return is_rate(result, row.term) && std::abs(value) < std::pow(10, -decimals - 8) ? 0 : value;
+  };
+  const auto spread = [&](const Row& row, double value) {
+    return std::isnan(value) ? "" : rounded(shown(row, value), 2);
+  };
+
   const bool uneven =
       std::ranges::any_of(result.rows, [&](const Row& row) { return row.replicates != result.provenance.replicates; });
   const bool grouped = terms_in(result.rows).size() > 1;
@@ -76,10 +82,11 @@ Table tidy_table(const Result& result, bool with_meanings) {
     previous = &row;
     auto& cells = table.rows.emplace_back();
     for (const double value : row.point) cells.push_back(brief(value));
-    cells.insert(cells.end(),
-                 {result.each ? std::to_string(row.replicate) : "", row.species, row.term,
-                  is_rate(result, row.term) ? rate_cell(row.mean, decimals) : rounded(row.mean), spread(row.se),
-                  spread(row.sd), uneven && !result.each ? std::to_string(row.replicates) : "", remark(row)});
+    cells.insert(
+        cells.end(),
+        {result.each ? std::to_string(row.replicate) : "", row.species, row.term,
+         is_rate(result, row.term) ? rate_cell(shown(row, row.mean), decimals) : rounded(row.mean), spread(row, row.se),
+         spread(row, row.sd), uneven && !result.each ? std::to_string(row.replicates) : "", remark(row)});
   }
   drop_empty_columns(table);
   return table;
