@@ -1,5 +1,9 @@
 #include "framework/dynamics/replay_kernel.hpp"
 
+#include <algorithm>
+
+#include "framework/algebra/rewrite.hpp"
+
 namespace foodweb {
 
 ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings)
@@ -11,6 +15,8 @@ ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& s
   for (const std::size_t member : shape.members) add_passenger(member);
   advance();
   program.then(Program::Action::none);
+  recorded_reads = reads(recorded.snapshot);
+  if (partner) partner_reads = reads(partner->snapshot);
 
   if (!shape.has_partner) {
     Routine rules;
@@ -21,6 +27,18 @@ ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& s
     evaluate_rules = compile_lanes({rules}).front();
   }
   compile();
+}
+
+std::vector<std::size_t> ReplayKernel::reads(const Snapshot& snapshot) const {
+  std::vector<Expr> read{step_number};
+  for (const Program::Phase& phase : program.phases())
+    std::ranges::copy(phase.routine.expressions(), std::back_inserter(read));
+  for (const Ode::Variable& variable : equations.ode.variables) read.insert(read.end(), {variable.slot, variable.rate});
+  std::vector<std::size_t> slots = symbols_in(read);
+  std::erase_if(slots, [&](std::size_t slot) {
+    return slot < snapshot.first_slot || slot >= snapshot.first_slot + snapshot.slot_count;
+  });
+  return slots;
 }
 
 Expr ReplayKernel::chosen(QuantityId chooser, QuantityId id) {

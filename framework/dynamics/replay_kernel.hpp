@@ -32,6 +32,8 @@ class ReplayKernel : public Kernel {
 
   Community recorded;
   std::optional<Community> partner;
+  /// The slots of their snapshots that a step needs.
+  std::vector<std::size_t> recorded_reads, partner_reads;
   std::map<QuantityId, Choice> choices;
   std::deque<Passenger> passengers;  // for each member
 
@@ -43,6 +45,7 @@ class ReplayKernel : public Kernel {
   Expr chosen(QuantityId chooser, QuantityId id);
   void add_passenger(std::size_t member);
   void advance();
+  [[nodiscard]] std::vector<std::size_t> reads(const Snapshot& snapshot) const;
 };
 
 }  // namespace foodweb

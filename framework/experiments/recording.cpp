@@ -1,8 +1,10 @@
 #include "framework/experiments/recording.hpp"
 
 #include <fmt/format.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <memory>
 
 #include "foodweb/error.hpp"
 
@@ -18,6 +20,13 @@ void Track::reserve(const Snapshot& snapshot, std::int64_t steps) {
                     most_steps, steps));
   }
   rows_.reserve(static_cast<std::size_t>(steps) * snapshot.slot_count);
+#ifdef MADV_HUGEPAGE
+  // Re-pairing jumps all over a long recording, which small pages make slow. It does no harm if this is declined.
+  constexpr std::size_t page = 4096;
+  void* start = rows_.data();
+  std::size_t bytes = rows_.capacity() * sizeof(LaneValues);
+  if (std::align(page, page, start, bytes) != nullptr) madvise(start, bytes / page * page, MADV_HUGEPAGE);
+#endif
 }
 
 void Track::add(const Frame& frame, const Snapshot& snapshot) {
@@ -27,6 +36,17 @@ void Track::add(const Frame& frame, const Snapshot& snapshot) {
 
 void Track::load(std::size_t step, Frame& frame, const Snapshot& snapshot) const {
   std::copy_n(&rows_[step * snapshot.slot_count], snapshot.slot_count, frame.rows() + snapshot.first_slot);
+}
+
+void Track::play(std::size_t step, std::size_t soon, Frame& frame, const Snapshot& snapshot,
+                 const std::vector<std::size_t>& slots) const {
+  constexpr std::size_t doubles_in_cache_line = 8;
+  for (const std::size_t slot : slots) {
+    const std::size_t offset = slot - snapshot.first_slot;
+    const LaneValues& later = rows_[soon * snapshot.slot_count + offset];
+    for (std::size_t lane = 0; lane < lane_count; lane += doubles_in_cache_line) __builtin_prefetch(&later[lane]);
+    frame.rows()[slot] = rows_[step * snapshot.slot_count + offset];
+  }
 }
 
 }  // namespace foodweb

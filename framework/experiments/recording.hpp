@@ -14,6 +14,9 @@ class Track {
   void reserve(const Snapshot& snapshot, std::int64_t steps);
   void add(const Frame& frame, const Snapshot& snapshot);
   void load(std::size_t step, Frame& frame, const Snapshot& snapshot) const;
+  /// Loads only some of the snapshot's slots, and starts to fetch them for a step that comes `soon`.
+  void play(std::size_t step, std::size_t soon, Frame& frame, const Snapshot& snapshot,
+            const std::vector<std::size_t>& slots) const;
   /// The recorded value of one of the snapshot's slots.
   [[nodiscard]] const LaneValues& at(std::size_t step, const Snapshot& snapshot, Expr slot) const {
     return rows_[step * snapshot.slot_count + slot.index() - snapshot.first_slot];

@@ -12,6 +12,8 @@
 namespace foodweb {
 namespace {
 
+constexpr std::size_t steps_fetched_ahead = 8;
+
 bool differ(double a, double b, double relative, double absolute) {
   return std::abs(a - b) > relative * std::max(std::abs(a), std::abs(b)) + absolute;
 }
@@ -101,8 +103,12 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
     for (std::size_t pass = 0; pass < passes && stepper.any_alive(); ++pass) {
       board(group, kernel, fixed, frame);
       for (std::size_t step = 0; step < steps_; ++step) {
-        group.track->load(step, frame, kernel.recorded.snapshot);
-        if (partners) group.track->load((*partners)[pass][step], frame, kernel.partner->snapshot);
+        const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
+        group.track->play(step, soon, frame, kernel.recorded.snapshot, kernel.recorded_reads);
+        if (partners) {
+          const std::vector<std::uint32_t>& order = (*partners)[pass];
+          group.track->play(order[step], order[soon], frame, kernel.partner->snapshot, kernel.partner_reads);
+        }
         stepper.step([](Program::Action, bool) { return true; });
       }
     }

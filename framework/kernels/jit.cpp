@@ -4,6 +4,7 @@
 #include <llvm-c/Error.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/Orc.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 
@@ -30,6 +31,9 @@ void require(LLVMErrorRef error) {
 std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
   static std::once_flag once;
   std::call_once(once, [] {
+    // The instruction scheduler's time grows with the square of a routine's length, and the CPU reorders anyway.
+    const std::array options{"foodweb", "-enable-misched=false"};
+    LLVMParseCommandLineOptions(static_cast<int>(options.size()), options.data(), nullptr);
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
   });

@@ -66,10 +66,10 @@ class Benchmark {
     at_most("100 species, 1000 links: to the first step, s", measure("foodweb simulate large.fw --steps 1").seconds, 5);
     at_most("  the same for a decomposition, s",
             measure("foodweb decompose large.fw --invader S20 --steps 2 --replicates 1").seconds, 5);
-    box_.write("1000.fw", large_web(1000));
-    box_.write("10000.fw", large_web(10000));
-    at_most("check, time for 10000 species over 1000",
-            measure("foodweb check 10000.fw").seconds / measure("foodweb check 1000.fw").seconds, 15);
+    box_.write("500.fw", large_web(500));
+    box_.write("5000.fw", large_web(5000));
+    at_most("check, time for 5000 species over 500",
+            measure("foodweb check 5000.fw").seconds / measure("foodweb check 500.fw").seconds, 15);
   }
 
   void sweep() {

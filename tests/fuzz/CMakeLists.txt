@@ -1,4 +1,4 @@
-# See "Fuzzing" in docs/errors.md.
+# Any input must give a sound result or a message. `./run fuzz` builds and runs these.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "FOODWEB_FUZZ needs libFuzzer: add -DCMAKE_CXX_COMPILER=clang++")
 endif()
