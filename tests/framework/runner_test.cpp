@@ -152,7 +152,7 @@ TEST_CASE("a full disk is an error, and a closed pipe is not") {
   CHECK(model.has("p.svg"));
 }
 
-TEST_CASE("--without takes a species out of the equations and the series") {
+TEST_CASE("a species removed with --without is out of the equations and the series") {
   const Model model(small_web);
   CHECK_THAT(model.foodweb("equations m.fw").out, Contains("sqrt"));
   CHECK_THAT(model.foodweb("equations m.fw --without P").out, !Contains("sqrt") && !Contains("* P"));
