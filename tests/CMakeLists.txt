@@ -26,7 +26,7 @@ function(foodweb_tests folder)
   target_compile_options(${folder}_tests PRIVATE -O0)
   foodweb_warnings(${folder}_tests)
   foodweb_compile_by_folder(${folder}_tests)
-  catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: " PROPERTIES LABELS ${folder})
+  catch_discover_tests(${folder}_tests EXTRA_ARGS --warn NoTests TEST_PREFIX "${folder}: " PROPERTIES LABELS ${folder})
 endfunction()
 
 target_compile_options(test_main PRIVATE -O0)
@@ -55,10 +55,10 @@ foreach(fault no_entry wrong_version clash throws_on_load throws)
 endforeach()
 target_compile_definitions(no_entry PRIVATE FOODWEB_NO_ENTRY)
 
-# The package tests build these as projects of their own. They are listed here so that clang-tidy knows how.
-add_library(examples_for_lint OBJECT EXCLUDE_FROM_ALL package/embedder/embedder.cpp
+# These are built by the package tests or by `./run fuzz`. They are listed here so that clang-tidy knows how.
+add_library(built_elsewhere OBJECT EXCLUDE_FROM_ALL package/embedder/embedder.cpp fuzz/fuzz_model.cpp fuzz/fuzz_table.cpp
   ../plugins/examples/minimal-scheme/minimal_scheme.cpp ../plugins/examples/ivlev-response/ivlev_response.cpp)
-target_link_libraries(examples_for_lint PRIVATE foodweb::plugin)
-foodweb_warnings(examples_for_lint)
+target_link_libraries(built_elsewhere PRIVATE foodweb::plugin foodweb_dsl)
+foodweb_warnings(built_elsewhere)
 
 add_subdirectory(benchmark)

@@ -26,7 +26,7 @@ std::optional<Eigen::VectorXd> regress(const Eigen::MatrixXd& responses, const E
   solver.setThreshold(1e-6);
   solver.compute(unit.asDiagonal() * moments.topLeftCorner(count, count) * unit.asDiagonal());
   const Eigen::VectorXd shared = moments.col(count).head(count);
-  const Eigen::VectorXd weights = unit.cwiseProduct(solver.solve(unit.cwiseProduct(shared)));
+  Eigen::VectorXd weights = unit.cwiseProduct(solver.solve(unit.cwiseProduct(shared)));
   const double variance = moments(count, count);
   if (!(variance > 0 && variance - weights.dot(shared) <= most_unexplained * variance)) return std::nullopt;
   return weights;

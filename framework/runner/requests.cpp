@@ -82,7 +82,7 @@ Design read_design_file(const std::string& file, const Web& web) {
 std::filesystem::path locate_model(const std::string& name) {
   std::error_code ignored;
   if (std::filesystem::is_regular_file(name, ignored) || name.find('/') != std::string::npos) return name;
-  const std::string file = name.ends_with(".fw") ? name : name + ".fw";
+  std::string file = name.ends_with(".fw") ? name : name + ".fw";
   if (std::filesystem::exists(file, ignored)) return file;
   return std::filesystem::exists(installed_models() / file, ignored) ? installed_models() / file
                                                                      : std::filesystem::path(name);

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <map>
 
 #include "dsl/expression/fold.hpp"
 #include "framework/kernels/jit.hpp"

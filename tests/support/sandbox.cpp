@@ -89,8 +89,10 @@ std::string Sandbox::read(const std::string& name) const {
 bool Sandbox::has(const std::string& name) const { return std::filesystem::exists(folder_ + "/" + name); }
 
 Finished Sandbox::shell(const std::string& command) const {
-  write(".streams/script", "export SOURCE='" FOODWEB_SOURCE_DIR "' BUILD='" FOODWEB_BUILD_DIR "'\nPATH=$BUILD:$PATH\n"
-                           "unset FOODWEB_PLUGIN_PATH\n" + command + "\n");
+  write(".streams/script", "export SOURCE='" FOODWEB_SOURCE_DIR "' BUILD='" FOODWEB_BUILD_DIR
+                           "'\nPATH=$BUILD:$PATH\n"
+                           "unset FOODWEB_PLUGIN_PATH\n" +
+                               command + "\n");
   const std::string whole = "cd '" + folder_ + "' && bash .streams/script </dev/null >.streams/out 2>.streams/err";
   const int status = std::system(whole.c_str());  // NOLINT(bugprone-command-processor): a shell is what users have.
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".streams/out"), read(".streams/err")};
@@ -98,7 +100,8 @@ Finished Sandbox::shell(const std::string& command) const {
 
 Table Sandbox::table(const std::string& arguments) const {
   const Finished run = foodweb(arguments + " --format csv");
-  if (run.status != 0) throw std::runtime_error("foodweb " + arguments + " gave status " + std::to_string(run.status) + "\n" + run.err);
+  if (run.status != 0)
+    throw std::runtime_error("foodweb " + arguments + " gave status " + std::to_string(run.status) + "\n" + run.err);
   return Table(run.out);
 }
 

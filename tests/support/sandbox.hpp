@@ -18,7 +18,8 @@ class Table {
   [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
   [[nodiscard]] Table where(const std::string& name, const std::string& value) const;
   /// From the one row of a tidy table with this species and term. Throws if there is not exactly one.
-  [[nodiscard]] double value(const std::string& species, const std::string& term, const std::string& name = "mean") const;
+  [[nodiscard]] double value(const std::string& species, const std::string& term,
+                             const std::string& name = "mean") const;
 };
 
 struct Finished {
