@@ -1,6 +1,7 @@
 #include "framework/algebra/rare_limit.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "framework/algebra/derivative.hpp"
 #include "framework/algebra/numbers.hpp"
@@ -18,6 +19,8 @@ struct ExpansionRules {
   static bool shrinks(const Expansion& x) { return moves(x) && x.order > 0 && x.value.is(0); }
 
   static Expansion term(Expr coefficient, double order) {
+    // Exponents such as 1.1 - 0.1 must still come to a whole number.
+    if (std::abs(order - std::round(order)) < 1e-9) order = std::round(order);
     return order == 0 ? steady(coefficient) : Expansion{coefficient.graph().constant(0), coefficient, order};
   }
   static std::pair<Expr, double> leading(const Expansion& x) {
@@ -49,8 +52,8 @@ struct ExpansionRules {
     if (op == Op::sqrt && p != 0) return term(apply(Op::sqrt, x), p / 2);
     if (op == Op::power && p != 0) {
       if (const auto exponent = b.value.constant()) return term(power(x, *exponent), p * *exponent);
-      // An exponent known only at run time: 0 ^ (exponent - 1) is 0, 1 or infinite, as the slope is.
-      if (p > 0) return term(power(x, b.value) * power(0, b.value - 1), p);
+      // For an exponent known only at run time the chain rule is right, but only if the base is of the first order.
+      if (p != 1) return term(x * missing, 1);
     }
     if (op != Op::multiply && op != Op::divide) return std::nullopt;
     const auto [y, q] = leading(b);
@@ -108,6 +111,13 @@ struct ExpansionRules {
         const Expr is_negative = compare(Op::less, a, steady(node.graph().constant(0)));
         return {apply(Op::abs, a.value), select(is_negative, -a.coefficient, a.coefficient), a.order};
       }
+      case Op::divide: {
+        Expansion result = smooth(node, arguments);
+        if (!moves(a) || !moves(b) || a.order != b.order || vanishes(a.value)) return result;
+        // Both may turn out to be zero at run time, as when the other consumers of a prey have died out.
+        const Expr is_indeterminate = equals(a.value, 0) && equals(b.value, 0);
+        return choose(Op::blend, is_indeterminate, steady(a.coefficient / b.coefficient), result);
+      }
       default:
         return smooth(node, arguments);
     }
@@ -127,6 +137,8 @@ std::optional<Expr> RareLimit::slope(Expr expression) {
   if (!ExpansionRules::moves(limit) || limit.order > 1) return expression.graph().constant(0);
   return limit.order < 1 ? limit.coefficient * infinity : limit.coefficient;
 }
+
+double RareLimit::order(Expr expression) { return ExpansionRules::leading(expand_(expression)).second; }
 
 bool vanishes(Expr expression) {
   return Fold<bool>([](Expr node, const std::array<bool, 3>& zero) {

@@ -15,6 +15,8 @@ class RareLimit {
   RareLimit& operator=(const RareLimit&) = delete;
 
   Expr value(Expr expression) { return expand_(expression).value; }
+  /// The power of ε that it goes as.
+  double order(Expr expression);
   /// The limit of expression / ε, or nothing if the expression does not vanish.
   std::optional<Expr> slope(Expr expression);
 

@@ -1,5 +1,7 @@
 #include "framework/dynamics/averages.hpp"
 
+#include "dsl/expression/fold.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -8,25 +10,24 @@ constexpr double rounding = 1e-9;
 
 }  // namespace
 
-Averages::Averages(Context& context, Community& community, const std::vector<QuantityId>& quantities,
-                   bool with_products)
-    : context_(context), step_(community.snapshot.step) {
-  const std::size_t first_state = community.snapshot.step.index() + 1;
-  Fold<bool> moves = symbol_finder([&](std::size_t slot) {
-    const bool is_state = slot >= first_state && slot < first_state + community.snapshot.states.size();
-    return !context.web.discrete && (is_state || slot == context.elapsed.index());
-  });
+Averages::Averages(Context& context, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
+                   const std::function<bool(std::size_t slot)>& moves)
+    : context_(context), step_(step) {
+  Fold<bool> is_moving = symbol_finder(moves);
+  Fold<bool> reads_time =
+      symbol_finder([&](std::size_t slot) { return context.elapsed.same(context.slots.graph().symbol(slot)); });
+  const auto slot_if = [&](bool is_needed) { return is_needed ? context.slots.add() : Expr(); };
   const auto add = [&](Expr value) {
-    sums_.push_back({value, context.slots.add(), moves(value) ? context.slots.add() : Expr()});
+    sums_.push_back({value, context.slots.add(), slot_if(is_moving(value)), reads_time(value)});
     return sums_.size() - 1;
   };
-  for (const QuantityId id : quantities) {
-    positions_[id] = add(community.world().value(id));
-    tracked_.push_back({id, context.slots.add(), context.slots.add()});
+  for (const auto& [id, value] : quantities) {
+    positions_[id] = add(value);
+    tracked_.push_back({id, context.slots.add(), context.slots.add(), slot_if(reads_time(value))});
   }
-  for (const QuantityId a : quantities) {
-    for (const QuantityId b : quantities) {
-      if (with_products && a <= b) products_[{a, b}] = add(community.world().value(a) * community.world().value(b));
+  for (const auto& [a, first] : quantities) {
+    for (const auto& [b, second] : quantities) {
+      if (with_products && a <= b) products_[{a, b}] = add(first * second);
     }
   }
 }
@@ -46,14 +47,17 @@ Routine Averages::start_step() const {
 }
 
 void Averages::flow(Equations& equations) const {
-  Fold<bool> reads_time = symbol_finder([&](std::size_t slot) { return slot == context_.elapsed.index(); });
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     const Sum& sum = sums_[k];
     if (sum.integral.empty()) continue;
     const Quantity& quantity = context_.web.quantities[k < tracked_.size() ? tracked_[k].id : tracked_[0].id];
     // The species' own error control resolves whatever follows from them; a function of time needs its own.
-    const Expr floor = reads_time(sum.value) ? (apply(Op::abs, sum.value) + 1e-3) * context_.web.step : Expr();
+    const Expr floor = sum.reads_time ? (apply(Op::abs, sum.value) + 1e-3) * context_.web.step : Expr();
     equations.add({sum.integral, sum.value, floor, true}, {quantity.name, quantity.span});
+    if (k >= tracked_.size() || tracked_[k].wandering.empty()) continue;
+    // A season can begin every step at its own mean.
+    equations.add({tracked_[k].wandering, apply(Op::abs, sum.value - tracked_[k].first), {}, true},
+                  {quantity.name, quantity.span});
   }
 }
 
@@ -64,7 +68,9 @@ void Averages::settle(Update& update) const {
     update.then(sums_[k].total, sums_[k].total + mean);
     if (k >= tracked_.size()) continue;
     const Tracked& one = tracked_[k];
-    const Expr is_unchanged = apply(Op::abs, mean - one.first) <= rounding * apply(Op::abs, one.first);
+    const Expr is_unchanged = one.wandering.empty()
+                                  ? apply(Op::abs, mean - one.first) <= rounding * apply(Op::abs, one.first)
+                                  : equals(one.wandering, 0);
     update.then(one.varied, blend(is_unchanged, one.varied, context_.slots.constant(1)));
   }
 }

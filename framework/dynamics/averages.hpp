@@ -1,6 +1,9 @@
 #pragma once
 
-#include "framework/dynamics/community.hpp"
+#include <functional>
+
+#include "framework/dynamics/equations.hpp"
+#include "framework/dynamics/program.hpp"
 #include "framework/kernels/frame.hpp"
 
 namespace foodweb {
@@ -8,7 +11,9 @@ namespace foodweb {
 /// Time averages of some quantities, and perhaps of their products. In continuous time they are integrals.
 class Averages {
  public:
-  Averages(Context& context, Community& community, const std::vector<QuantityId>& quantities, bool with_products);
+  /// `moves` accepts the slots that change within a step.
+  Averages(Context& context, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
+           const std::function<bool(std::size_t slot)>& moves);
 
   /// To run after the pulses.
   [[nodiscard]] Routine start_step() const;
@@ -17,7 +22,6 @@ class Averages {
 
   void restart(Frame& frame) const;
   [[nodiscard]] bool has(QuantityId id) const { return positions_.contains(id); }
-  [[nodiscard]] bool has_products() const { return !products_.empty(); }
   /// Whether the quantity ever left its first value, burn-in included.
   [[nodiscard]] bool varied(const Frame& frame, std::size_t lane, QuantityId id) const;
   [[nodiscard]] double mean(const Frame& frame, std::size_t lane, QuantityId id, double steps) const;
@@ -28,11 +32,13 @@ class Averages {
     Expr value;
     Expr total;
     Expr integral;  // empty if the value is constant within a step
+    bool reads_time = false;
   };
   struct Tracked {
     QuantityId id = 0;
     Expr first;
     Expr varied;
+    Expr wandering;  // for a function of time: the integral of its distance from `first`
   };
 
   Context& context_;

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "framework/algebra/numbers.hpp"
+#include "framework/algebra/rare_limit.hpp"
 
 namespace foodweb {
 namespace {
@@ -16,27 +17,34 @@ constexpr double too_far = 500;      // a species here is scaled again
 constexpr double coming_back = 200;  // so is a scaled one here
 constexpr double resupplied = 100;   // a scaled one gets here only by a supply from outside
 
+constexpr double crashed = 1e-280;
+
+std::vector<std::pair<Expr, double>> amounts_of(Context& context, Community& community, const Species& species) {
+  const Snapshot& snapshot = community.snapshot;
+  std::vector<std::pair<Expr, double>> amounts;
+  for (const std::size_t state : species.states) amounts.emplace_back(snapshot.states[state], 1);
+  const std::set<QuantityId> lags = lags_of(context, community.world().inputs(), species);
+  std::map<std::size_t, Expr> vanishing;
+  for (const std::size_t state : species.states) vanishing[snapshot.states[state].index()] = context.slots.constant(1);
+  for (const QuantityId id : lags) vanishing[snapshot.lags.at(id).back().index()] = context.slots.constant(1);
+  RareLimit limit(vanishing);
+  for (const QuantityId id : lags) {
+    const double order = limit.order(community.world().lower(context.web.quantities[id].definition));
+    for (const Expr slot : snapshot.lags.at(id)) amounts.emplace_back(slot, order);
+  }
+  return amounts;
+}
+
 }  // namespace
 
-Census::Census(Context& context, const Community& community) : context_(context), ceiling_(context.slots.add()) {
-  Slots& slots = context.slots;
+Census::Census(Context& context, Community& community) : context_(context), ceiling_(context.slots.add()) {
   for (const std::size_t index : community.present()) {
-    const Species& species = context.web.species[index];
-    std::vector<Expr> amounts;
-    for (const std::size_t state : species.states) amounts.push_back(community.snapshot.states[state]);
-    for (const auto& [id, registers] : without(context, community.snapshot, species).lags) {
-      const std::vector<Expr>& stored = community.snapshot.lags.at(id);
-      if (registers[0].is(0)) amounts.insert(amounts.end(), stored.begin(), stored.end());
+    Counts& of =
+        species_[index] = {community.abundance(index), amounts_of(context, community, context.web.species[index])};
+    for (Expr* slot : {&of.shift, &of.scale, &of.total, &of.first, &of.first_shift, &of.last, &of.last_shift,
+                       &of.previous, &of.has_crashed}) {
+      *slot = context.slots.add();
     }
-    species_[index] = {community.abundance(index),
-                       amounts,
-                       slots.add(),
-                       slots.add(),
-                       slots.add(),
-                       slots.add(),
-                       slots.add(),
-                       slots.add(),
-                       slots.add()};
   }
 }
 
@@ -48,6 +56,10 @@ Routine Census::count() const {
     routine.set(of.first_shift, blend(of.first > 0, of.first_shift, of.shift));
     routine.set(of.last, blend(of.abundance > 0, of.abundance, of.last));
     routine.set(of.last_shift, blend(of.abundance > 0, of.shift, of.last_shift));
+    if (context_.web.discrete) continue;
+    routine.set(of.previous, of.abundance);
+    routine.set(of.has_crashed,
+                blend((of.previous >= crashed) && (of.abundance < crashed), of.previous, of.has_crashed));
   }
   return routine;
 }
@@ -95,7 +107,8 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
   bool is_needed = false;
   for (const auto& [index, of] : species_) {
     double abundance = 0;
-    for (std::size_t k = 0; k < context_.web.species[index].states.size(); ++k) abundance += frame[of.amounts[k]][lane];
+    for (std::size_t k = 0; k < context_.web.species[index].states.size(); ++k)
+      abundance += frame[of.amounts[k].first][lane];
     double& shift = frame[of.shift][lane];
     if (abundance == 0 || direction * shift < 0) continue;
     const double stored = direction * std::log2(abundance);
@@ -119,9 +132,7 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
         std::min(one.truly, std::max(parked, previous_place + std::min(one.truly - previous_truly, widest_gap)));
     double& shift = frame[one.of->shift][lane];
     const double new_shift = direction * std::round(one.truly - place);
-    for (const Expr amount : one.of->amounts) {
-      frame[amount][lane] = std::ldexp(frame[amount][lane], static_cast<int>(shift - new_shift));
-    }
+    for (const auto& [amount, order] : one.of->amounts) frame[amount][lane] *= std::exp2(order * (shift - new_shift));
     shift = new_shift;
     frame[one.of->scale][lane] = std::exp2(shift);
     previous_truly = one.truly;

@@ -11,7 +11,7 @@ namespace foodweb {
 /// up by a power of two, which is remembered. The same is done for one that explodes because its limits are held.
 class Census {
  public:
-  Census(Context& context, const Community& community);
+  Census(Context& context, Community& community);
 
   /// To run at the start of each step, and at the end of the last.
   [[nodiscard]] Routine count() const;
@@ -27,6 +27,10 @@ class Census {
   [[nodiscard]] bool has_exploded(const Frame& frame, std::size_t lane, std::size_t species) const {
     return frame[species_.at(species).shift][lane] > 0;
   }
+  /// Whether it ever fell out of the range of a double within one step, which rescaling cannot follow.
+  [[nodiscard]] bool has_crashed(const Frame& frame, std::size_t lane, std::size_t species) const {
+    return frame[species_.at(species).has_crashed][lane] != 0;
+  }
   /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
   [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
   [[nodiscard]] double total(const Frame& frame, std::size_t lane, std::size_t species) const {
@@ -36,10 +40,12 @@ class Census {
  private:
   struct Counts {
     Expr abundance;
-    std::vector<Expr> amounts;  // the slots that are proportional to it: its states and their lags
-    Expr shift;                 // the power of two that `scale` is, which may be past its range
+    std::vector<std::pair<Expr, double>>
+        amounts;  // its states and their lags, each with the power of it that it goes as
+    Expr shift;   // the power of two that `scale` is, which may be past its range
     Expr scale;
     Expr total, first, first_shift, last, last_shift;
+    Expr previous, has_crashed;
   };
 
   void rescale(Frame& frame, std::size_t lane, int direction) const;

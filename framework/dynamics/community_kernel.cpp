@@ -1,5 +1,9 @@
 #include "framework/dynamics/community_kernel.hpp"
 
+#include <algorithm>
+
+#include "framework/algebra/rewrite.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -17,10 +21,10 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
       holds(make_holds(context, shape.holdable, settings.extinction > 0)),
       community(context, shape.absent, holds),
       forcing(context, community.world(), program),
-      census(context, community),
-      averages(context, community, {shape.averaged.begin(), shape.averaged.end()}, shape.covariances) {
+      census(context, community) {
   step_number = community.snapshot.step;
   if (shape.invader) add_invader(shape);
+  add_averages(shape);
 
   program.add(community.reset_held());
   program.add(extinguish());
@@ -30,15 +34,7 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
   program.then(Program::Action::observe);
 
   advance();
-  if (copy) {
-    std::vector<Expr> amounts;
-    for (const std::size_t state : web.species[*shape.invader].states) {
-      amounts.push_back(copy->snapshot.states[state] / settings.invader_density);
-    }
-    Update growth(context);
-    copy_gauge_->jump(growth, amounts, context.slots.constant(1));
-    program.add(std::move(growth));
-  }
+  if (copy) gauge_copy(web.species[*shape.invader]);
   Routine tick;
   tick.set(step_number, step_number + 1);
   program.add(tick);
@@ -59,6 +55,9 @@ void CommunityKernel::add_invader(const Shape& shape) {
     absent.erase(invader);
     copy.emplace(context, absent, holds);
     copy_gauge_.emplace(context, web.species[invader], "the invader " + web.species[invader].name);
+    for (const QuantityId id : lags_of(context, copy->world().inputs(), web.species[invader])) {
+      for (const Expr slot : copy->snapshot.lags.at(id)) carried_lags_[slot.index()] = context.slots.add();
+    }
     return;
   }
   const auto as_in_community = [this, &web, invader](QuantityId id, Expr own) {
@@ -66,7 +65,25 @@ void CommunityKernel::add_invader(const Shape& shape) {
     if (quantity.kind != Quantity::Kind::next) return community.held(id, own);
     return web.states[quantity.index].species == invader ? own : community.world().value(id);
   };
-  rare_invader.emplace(context, invader, community.world().inputs(), as_in_community, false);
+  rare_invader.emplace(context, invader, community.world().inputs(), as_in_community, Passenger::Lags::of_surroundings);
+}
+
+// A quantity of the invader's own is averaged as the invader feels it, and not as the nothing that it is without it.
+void CommunityKernel::add_averages(const Shape& shape) {
+  std::map<QuantityId, Expr> values;
+  for (const QuantityId id : shape.averaged) {
+    Expr& value = values[id] = community.world().value(id);
+    if (context.web.quantities[id].kind != Quantity::Kind::let) continue;
+    if (rare_invader) value = rare_invader->value(id);
+    if (copy && World(context, community.world().inputs()).value(id).constant()) value = copy->world().value(id);
+  }
+  std::vector<Expr> moving = community.snapshot.states;
+  moving.push_back(context.elapsed);
+  if (copy) moving.insert(moving.end(), copy->snapshot.states.begin(), copy->snapshot.states.end());
+  if (rare_invader) moving.insert(moving.end(), invader_gauge()->shares().begin(), invader_gauge()->shares().end());
+  const std::vector<std::size_t> slots = context.web.discrete ? std::vector<std::size_t>{} : symbols_in(moving);
+  averages.emplace(context, step_number, values, shape.covariances,
+                   [&](std::size_t slot) { return std::ranges::binary_search(slots, slot); });
 }
 
 Routine CommunityKernel::extinguish() {
@@ -100,7 +117,21 @@ Routine CommunityKernel::fill_copy(const Species& invader) {
   for (std::size_t k = 0; k < invader.states.size(); ++k) {
     invasion.set(copy->snapshot.states[invader.states[k]], numerics.invader_density * copy_gauge_->shares()[k]);
   }
+  for (const auto& [slot, carried] : carried_lags_) invasion.set(graph.symbol(slot), carried);
   return fuse({everything, invasion});
+}
+
+void CommunityKernel::gauge_copy(const Species& invader) {
+  std::vector<Expr> amounts;
+  for (const std::size_t state : invader.states)
+    amounts.push_back(copy->snapshot.states[state] / numerics.invader_density);
+  Update growth(context);
+  const Expr factor = copy_gauge_->jump(growth, amounts, context.slots.constant(1));
+  for (const auto& [slot, carried] : carried_lags_) {
+    const Expr value = context.slots.graph().symbol(slot);
+    growth.then(carried, blend(factor > 0, value / factor, value));
+  }
+  program.add(std::move(growth));
 }
 
 void CommunityKernel::watch(const std::vector<QuantityId>& quantities) {
@@ -128,7 +159,7 @@ void CommunityKernel::advance() {
   for (Community* one : communities) one->pulse(pulses);
   if (rare_invader) rare_invader->pulse(pulses, community.world());
   program.add(std::move(pulses));
-  program.add(averages.start_step());
+  program.add(averages->start_step());
 
   Update step(context);
   if (context.web.discrete) {
@@ -138,11 +169,11 @@ void CommunityKernel::advance() {
     Routine before;
     for (Community* one : communities) one->flow(equations, before);
     if (rare_invader) rare_invader->flow(equations, before);
-    averages.flow(equations);
+    averages->flow(equations);
     integrate(before, {step_number});
     for (Community* one : communities) one->settle(step, numerics.tolerance);
     if (rare_invader) rare_invader->settle(step);
-    averages.settle(step);
+    averages->settle(step);
     step.then(context.elapsed, context.zero());
   }
   program.add(std::move(step));

@@ -30,8 +30,8 @@ class CommunityKernel : public Kernel {
   Community community;
   const Forcing forcing;
   const Census census;
-  const Averages averages;
-  std::vector<Expr> watched;  // slots, filled before Program::Action::observe
+  std::optional<Averages> averages;  // always there
+  std::vector<Expr> watched;         // slots, filled before Program::Action::observe
 
   /// The invader, at vanishing density or else in a copy of the community.
   std::optional<Passenger> rare_invader;
@@ -40,12 +40,16 @@ class CommunityKernel : public Kernel {
 
  private:
   void add_invader(const Shape& shape);
+  void add_averages(const Shape& shape);
   [[nodiscard]] Routine extinguish();
   [[nodiscard]] Routine fill_copy(const Species& invader);
+  void gauge_copy(const Species& invader);
   void watch(const std::vector<QuantityId>& quantities);
   void advance();
 
   std::optional<Gauge> copy_gauge_;
+  /// By register of the copy: the invader's own past, at the scale of its density.
+  std::map<std::size_t, Expr> carried_lags_;
 };
 
 }  // namespace foodweb

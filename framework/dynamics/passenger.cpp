@@ -1,5 +1,7 @@
 #include "framework/dynamics/passenger.hpp"
 
+#include <algorithm>
+
 namespace foodweb {
 namespace {
 
@@ -12,7 +14,7 @@ Expr total_of(Context& context, const Snapshot& snapshot, const Species& species
 }  // namespace
 
 Passenger::Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
-                     bool own_lags)
+                     Lags keeping)
     : context_(context),
       species_(context.web.species[species]),
       abundance_(total_of(context, surroundings, species_)),
@@ -34,12 +36,23 @@ Passenger::Passenger(Context& context, std::size_t species, const Snapshot& surr
     if (is_rare && registers[0].is(0)) {
       const std::vector<Expr>& relative = relative_lags[id] = context.slots.add(registers.size());
       for (std::size_t k = 0; k < registers.size(); ++k) registers[k] = vanishing(relative[k]);
-    } else if (own_lags) {
+    } else if (keeping != Lags::of_surroundings) {
       registers = lags[id] = context.slots.add(registers.size());
     }
   }
+  if (keeping == Lags::own_at_density) rescaled_lags_ = lags_of(context, surroundings, species_);
   if (is_rare) limit_.emplace(std::move(shares));
   world_.emplace(context, std::move(inputs), std::move(override));
+}
+
+bool Passenger::is_own_state_in(Expr expression) const {
+  const auto has = [](const std::vector<Expr>& slots, std::size_t slot) {
+    return std::ranges::any_of(slots, [&](Expr one) { return one.op() == Op::symbol && one.index() == slot; });
+  };
+  return symbol_finder([&](std::size_t slot) {
+    return has(gauge_.shares(), slot) ||
+           std::ranges::any_of(relative_lags, [&](const auto& lag) { return has(lag.second, slot); });
+  })(expression);
 }
 
 Expr Passenger::per_capita(Expr amount) {
@@ -91,11 +104,13 @@ void Passenger::pulse(Update& update, World& recorded) {
 }
 
 void Passenger::step(Update& update, World& recorded) {
-  rescale_lags(update, gauge_.jump(update, per_capita(changes(*world_)), counts(changes(recorded))), true);
+  const Expr factor = gauge_.jump(update, per_capita(changes(*world_)), counts(changes(recorded)));
+  rescale_lags(update, factor, true);
   for (const auto& [id, registers] : lags) {
     const std::vector<Expr> shifted = world_->shifted_lag(id);
     for (std::size_t k = 0; k < registers.size(); ++k) {
-      update.set(registers[k], limit_ ? limit_->value(shifted[k]) : shifted[k]);
+      const Expr value = update.prepare(limit_ ? limit_->value(shifted[k]) : shifted[k]);
+      update.then(registers[k], rescaled_lags_.contains(id) ? blend(factor > 0, value / factor, value) : value);
     }
   }
 }

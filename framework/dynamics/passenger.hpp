@@ -10,11 +10,21 @@ namespace foodweb {
 /// under replay.
 class Passenger {
  public:
+  enum class Lags {
+    of_surroundings,
+    own,             // they follow this world's values
+    own_at_density,  // the same, for one that is put back to a fixed density at each step
+  };
+
   /// If the species is zero in `surroundings`, its growth is the limit of vanishing density. Otherwise it is its
   /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count.
-  /// With `own_lags`, lags follow this world's values and not those of the surroundings.
   Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
-            bool own_lags);
+            Lags keeping);
+
+  /// A quantity as it feels it. For a rare invader that is the limit, which a per-capita quantity has even at zero.
+  Expr value(QuantityId id) { return limit_ ? limit_->value(world_->value(id)) : world_->value(id); }
+  /// Whether an expression depends on its mix of stages or on its relative lags.
+  [[nodiscard]] bool is_own_state_in(Expr expression) const;
 
   [[nodiscard]] const Gauge& gauge() const { return gauge_; }
   /// The registers that it keeps itself. Those in `relative_lags` are in units of its own abundance.
@@ -40,6 +50,7 @@ class Passenger {
   const Species& species_;
   Expr abundance_;
   Gauge gauge_;
+  std::set<QuantityId> rescaled_lags_;  // those of `lags` that shrink as it is put back to its density
   std::optional<RareLimit> limit_;
   std::optional<World> world_;
 };

@@ -12,7 +12,12 @@ ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& s
   if (shape.has_partner) partner.emplace(context, shape.absent);
   for (const QuantityId id : shape.quantities)
     choices[id] = {context.slots.add(), context.slots.add(), context.slots.add()};
-  for (const std::size_t member : shape.members) add_passenger(member);
+  for (const std::size_t member : shape.members) {
+    if (shape.absent.contains(member)) rare_member_ = member;
+  }
+  for (const std::size_t member : shape.members) {
+    add_passenger(member, shape.is_at_density ? Passenger::Lags::own_at_density : Passenger::Lags::own);
+  }
   advance();
   program.then(Program::Action::none);
   recorded_reads = reads(recorded.snapshot);
@@ -41,15 +46,30 @@ std::vector<std::size_t> ReplayKernel::reads(const Snapshot& snapshot) const {
   return slots;
 }
 
+Expr ReplayKernel::recorded_value(Community& community, QuantityId id) {
+  const Web& web = context.web;
+  if (!rare_member_ || web.quantities[id].kind != Quantity::Kind::let) return community.world().value(id);
+  Passenger& onlooker = onlookers_
+                            .try_emplace(&community, context, *rare_member_, community.world().inputs(),
+                                         World::Override(), Passenger::Lags::of_surroundings)
+                            .first->second;
+  const Expr value = onlooker.value(id);
+  if (!onlooker.is_own_state_in(value)) return value;
+  throw InputError(describe_at(web.source, web.quantities[id].span, "error",
+                               web.quantities[id].name + " depends on the stages or the past of the invader " +
+                                   web.species[*rare_member_].name + ", which a recording does not hold",
+                               "Use --option method=resimulate, or take it out of its channel."));
+}
+
 Expr ReplayKernel::chosen(QuantityId chooser, QuantityId id) {
-  Expr value = recorded.world().value(id);
+  Expr value = recorded_value(recorded, id);
   const auto choice = choices.find(chooser);
   if (choice == choices.end()) return value;
-  if (partner) value = blend(choice->second.is_from_partner, partner->world().value(id), value);
+  if (partner) value = blend(choice->second.is_from_partner, recorded_value(*partner, id), value);
   return blend(choice->second.is_fixed, choice->second.value, value);
 }
 
-void ReplayKernel::add_passenger(std::size_t member) {
+void ReplayKernel::add_passenger(std::size_t member, Passenger::Lags keeping) {
   const Web& web = context.web;
   Snapshot surroundings = recorded.world().inputs();
   for (std::size_t state = 0; state < web.states.size(); ++state) {
@@ -61,7 +81,7 @@ void ReplayKernel::add_passenger(std::size_t member) {
     const State& state = web.states[quantity.index];
     return state.species == member ? own : chosen(state.quantity, id);
   };
-  passengers.emplace_back(context, member, surroundings, replayed, true);
+  passengers.emplace_back(context, member, surroundings, replayed, keeping);
 }
 
 void ReplayKernel::advance() {

@@ -17,6 +17,7 @@ class ReplayKernel : public Kernel {
     std::set<std::size_t> absent;
     std::vector<std::size_t> members;  // an absent one is a rare invader
     std::set<QuantityId> quantities;   // those of the channels
+    bool is_at_density = false;        // the recording is of the copies that an invader was put into
     bool has_partner = false;          // whether a second recorded step runs alongside
     auto operator<=>(const Shape&) const = default;
   };
@@ -43,9 +44,14 @@ class ReplayKernel : public Kernel {
 
  private:
   Expr chosen(QuantityId chooser, QuantityId id);
-  void add_passenger(std::size_t member);
+  Expr recorded_value(Community& community, QuantityId id);
+  void add_passenger(std::size_t member, Passenger::Lags keeping);
   void advance();
   [[nodiscard]] std::vector<std::size_t> reads(const Snapshot& snapshot) const;
+
+  std::optional<std::size_t> rare_member_;
+  /// The rare invader in each recorded step, for the values that its own quantities had there.
+  std::map<const Community*, Passenger> onlookers_;
 };
 
 }  // namespace foodweb

@@ -107,4 +107,12 @@ Snapshot without(Context& context, Snapshot inputs, const Species& species) {
   return inputs;
 }
 
+std::set<QuantityId> lags_of(Context& context, const Snapshot& inputs, const Species& species) {
+  std::set<QuantityId> own;
+  for (const auto& [id, registers] : without(context, inputs, species).lags) {
+    if (registers[0].is(0) && !inputs.lags.at(id)[0].is(0)) own.insert(id);
+  }
+  return own;
+}
+
 }  // namespace foodweb

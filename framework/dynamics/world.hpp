@@ -39,4 +39,7 @@ class World {
 /// The snapshot with one species at zero, and with it the lags that then never leave zero.
 Snapshot without(Context& context, Snapshot inputs, const Species& species);
 
+/// The lags that are zero without the species, and not otherwise.
+std::set<QuantityId> lags_of(Context& context, const Snapshot& inputs, const Species& species);
+
 }  // namespace foodweb

@@ -3,28 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "framework/experiments/influences.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/pairings.hpp"
-#include "framework/experiments/reach.hpp"
 
 namespace foodweb {
 namespace {
 
 constexpr std::size_t steps_fetched_ahead = 8;
-
-bool differ(double a, double b, double relative, double absolute) {
-  return std::abs(a - b) > relative * std::max(std::abs(a), std::abs(b)) + absolute;
-}
-
-/// The slot of a snapshot that a quantity's path comes from; empty for one that is worked out from others.
-Expr path_slot(const Web& web, const Snapshot& snapshot, QuantityId id) {
-  const Quantity& quantity = web.quantities[id];
-  if (quantity.kind == Quantity::Kind::state) return snapshot.states[quantity.index];
-  if (snapshot.drawn.contains(id)) return snapshot.drawn.at(id);
-  return quantity.kind == Quantity::Kind::time || quantity.kind == Quantity::Kind::data ? snapshot.step : Expr();
-}
 
 }  // namespace
 
@@ -46,6 +33,7 @@ Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::v
     groups_.push_back({&recording_.copy, shape});
     groups_[0].shape.absent.erase(invader);
     groups_[0].shape.members = {invader};
+    groups_[0].shape.is_at_density = true;
   } else {
     shape.members.push_back(invader);
   }
@@ -90,7 +78,7 @@ void Replay::board(const Group& group, const ReplayKernel& kernel, const Fixed& 
 
 Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name) {
   const Web& web = simulator_.web;
-  const auto partners = repaired.empty() ? nullptr : pairings(steps_, has_noise(web));
+  const auto partners = repaired.empty() ? nullptr : pairings(web, steps_);
   const std::size_t passes = partners ? partners->size() : 1;
   Rates rates;
   for (const Group& group : groups_) {
@@ -121,48 +109,12 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
   return rates;
 }
 
-// With the channels fixed, one variable at a time is given its value from another step. Trying it tells a real
-// influence from one that cancels, as a species' own abundance does in its per-capita rate.
 std::map<QuantityId, LaneSet> Replay::other_influences(const Group& group) {
-  constexpr std::size_t trials = 16;
-  constexpr double beyond_solver_error = 1e-4;
-  const Web& web = simulator_.web;
   const ReplayKernel& kernel = simulator_.kernel(group.shape);
-  const Snapshot& snapshot = kernel.recorded.snapshot;
   Stepper stepper(kernel, cases_, constants_, "");
-  std::map<QuantityId, LaneSet> influences;
-  if (!stepper.any_alive()) return influences;
-  Frame& frame = stepper.frame;
-  board(group, kernel, means_, frame);
-  const auto rules = [&](std::size_t member) {
-    kernel.evaluate_rules(frame);
-    std::vector<LaneValues> values;
-    for (const Expr slot : kernel.rule_slots[member]) values.push_back(frame[slot]);
-    return values;
-  };
-  for (std::size_t m = 0; m < group.shape.members.size(); ++m) {
-    const Reach reached = reach(web, group.shape.members[m], group.shape.quantities);
-    for (std::size_t trial = 0; trial < trials; ++trial) {
-      const std::size_t step = (trial * 7919 + 1) % steps_;
-      const std::size_t other = (step + 1 + trial * trial * 37) % steps_;
-      group.track->load(step, frame, snapshot);
-      const std::vector<LaneValues> before = rules(m);
-      for (const QuantityId id : reached.all) {
-        const Expr slot = path_slot(web, snapshot, id);
-        if (slot.empty() || group.shape.quantities.contains(id)) continue;
-        const LaneValues own = std::exchange(frame[slot], group.track->at(other, snapshot, slot));
-        const std::vector<LaneValues> after = rules(m);
-        for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
-          bool matters = reached.lagged.contains(id);
-          for (std::size_t k = 0; k < after.size(); ++k) matters |= differ(before[k][lane], after[k][lane], 1e-9, 1e-9);
-          const double margin = slot.same(snapshot.step) ? 0 : beyond_solver_error;
-          if (matters && differ(own[lane], frame[slot][lane], margin, 0)) influences[id].set(lane);
-        }
-        frame[slot] = own;
-      }
-    }
-  }
-  return influences;
+  if (!stepper.any_alive()) return {};
+  board(group, kernel, means_, stepper.frame);
+  return find_influences(kernel, group.shape, *group.track, steps_, stepper.frame);
 }
 
 void Replay::warn_of_other_influences() {

@@ -14,7 +14,6 @@ namespace foodweb {
 namespace {
 
 constexpr std::int64_t batch_count = 20;
-constexpr double collapsed_share = 0.01;
 
 bool is_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
   const Quantity& quantity = web.quantities[id];
@@ -79,10 +78,15 @@ Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment,
       burn_in_(experiment.burn_in.value_or(simulator.settings.burn_in)),
       shape_(shape_of(simulator, experiment)),
       kernel_(simulator.kernel(shape_)),
+      before_ending_(simulator.web.species.size(), LaneValues{}),
       initial_(simulator.web.species.size(), LaneValues{}) {
   if (burn_in_ < 0 || burn_in_ > steps_) {
     throw Error(
         fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, burn_in_, steps_));
+  }
+  if (recording != nullptr) {
+    recording->community.reserve(kernel_.community.snapshot, steps_ - burn_in_);
+    if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, steps_ - burn_in_);
   }
   execute(experiment, recording);
   if (experiment.report_losses) report_losses(experiment.name);
@@ -128,12 +132,9 @@ void Run::start(const Experiment& experiment, const std::vector<const Constants*
 
 void Run::start_measuring(Frame& frame, Recording* recording) const {
   kernel_.census.restart(frame);
-  kernel_.averages.restart(frame);
+  kernel_.averages->restart(frame);
   if (shape_.invader) frame[kernel_.invader_gauge()->log_growth()].fill(0);
-  if (recording == nullptr) return;
-  recording->community.reserve(kernel_.community.snapshot, steps_ - burn_in_);
-  if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, steps_ - burn_in_);
-  if (!kernel_.rare_invader) return;
+  if (recording == nullptr || !kernel_.rare_invader) return;
   for (const Expr share : kernel_.invader_gauge()->shares()) {
     if (!share.constant()) recording->invader_shares.push_back(frame[share]);
   }
@@ -167,9 +168,16 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
   };
 
   const std::int64_t batches = std::clamp<std::int64_t>(steps_ - burn_in_, 1, batch_count);
+  const std::int64_t ending = ending_step();
   std::int64_t next_batch = burn_in_;
   for (std::int64_t step = 0; step <= steps_ && stepper.any_alive(); ++step) {
     if (step == burn_in_) start_measuring(frame, recording);
+    if (step == ending) {
+      for (const std::size_t species : kernel_.community.present()) {
+        for (std::size_t lane = 0; lane < cases_.size(); ++lane)
+          before_ending_[species][lane] = kernel_.census.total(frame, lane, species);
+      }
+    }
     if (step == next_batch && shape_.invader) {
       batches_.emplace_back(step, frame[kernel_.invader_gauge()->log_growth()]);
       next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batches_) / batches;
@@ -215,64 +223,23 @@ double Run::abundance(std::size_t species, std::size_t lane) const {
   return shape_.absent.contains(species) ? 0 : kernel_.census.total(frame_, lane, species) / (measured() + 1);
 }
 
-bool Run::died_out(std::size_t species, std::size_t lane) const {
-  return abundance(species, lane) == 0 || abundance(species, lane) < died_out_share * initial_[species][lane];
-}
-
-Values Run::persisted(const std::string& species) const {
-  const std::size_t position = find_one_species(simulator_.web, species);
-  return cases_.values([&](std::size_t lane) { return died_out(position, lane) ? 0 : 1; });
-}
-
 QuantityId Run::averaged(const std::string& name) const {
   const QuantityId id = find_quantity(simulator_.web, name);
-  if (!kernel_.averages.has(id))
+  if (!kernel_.averages->has(id))
     throw std::logic_error(fmt::format("'{}' is not in the experiment's `averaged`", name));
   return id;
 }
 
 Values Run::mean(const std::string& quantity) const {
   const QuantityId id = averaged(quantity);
-  return cases_.values([&](std::size_t lane) { return kernel_.averages.mean(frame_, lane, id, measured()); });
+  return cases_.values([&](std::size_t lane) { return kernel_.averages->mean(frame_, lane, id, measured()); });
 }
 
 Values Run::covariance(const std::string& first, const std::string& second) const {
   const QuantityId a = averaged(first);
   const QuantityId b = averaged(second);
   if (!shape_.covariances) throw std::logic_error("the experiment did not ask for `covariances`");
-  return cases_.values([&](std::size_t lane) { return kernel_.averages.covariance(frame_, lane, a, b, measured()); });
-}
-
-void Run::report_losses(const std::string& run_name, const Run* free) const {
-  const Web& web = simulator_.web;
-  for (const std::size_t species : kernel_.community.present()) {
-    const std::string& name = web.species[species].name;
-    const auto is_lost = [&](std::size_t lane) {
-      return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
-    };
-    cases_.notify(Message::Level::warning, fmt::format("{} grows without limit in {}", name, run_name),
-                  [&](std::size_t lane) { return kernel_.census.has_exploded(frame_, lane, species); });
-    if (!kernel_.holds.extinct.empty()) {
-      const auto fell = [&](const Run& run, std::size_t lane) {
-        return run.frame_[run.kernel_.holds.extinct[species]][lane] != 0;
-      };
-      cases_.notify(Message::Level::note,
-                    fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name),
-                    [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
-    }
-    if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
-      cases_.notify(Message::Level::note, fmt::format("{} dies out in {}", name, run_name), is_lost);
-      continue;
-    }
-    cases_.notify(Message::Level::warning,
-                  fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
-                              free == nullptr ? "dies out" : "collapses or dies out", run_name),
-                  [&](std::size_t lane) {
-                    return is_lost(lane) ||
-                           (free != nullptr && !free->died_out(species, lane) &&
-                            abundance(species, lane) < collapsed_share * free->abundance(species, lane));
-                  });
-  }
+  return cases_.values([&](std::size_t lane) { return kernel_.averages->covariance(frame_, lane, a, b, measured()); });
 }
 
 }  // namespace foodweb

@@ -6,9 +6,6 @@
 
 namespace foodweb {
 
-/// A species with less than this share of its initial abundance has died out.
-constexpr double died_out_share = 1e-6;
-
 /// An experiment, carried out on some cases.
 class Run : public Outcome {
  public:
@@ -25,9 +22,11 @@ class Run : public Outcome {
   /// The standard error of the invader's rate within each replicate, from batch means.
   [[nodiscard]] Values invader_error() const;
   [[nodiscard]] double abundance(std::size_t species, std::size_t lane) const;
-  [[nodiscard]] double initial(std::size_t species, std::size_t lane) const { return initial_[species][lane]; }
+  /// It averaged under a millionth of its initial abundance, over the measured steps or over the last tenth of them.
   [[nodiscard]] bool died_out(std::size_t species, std::size_t lane) const;
-  [[nodiscard]] bool varied(QuantityId id, std::size_t lane) const { return kernel_.averages.varied(frame_, lane, id); }
+  [[nodiscard]] bool varied(QuantityId id, std::size_t lane) const {
+    return kernel_.averages->varied(frame_, lane, id);
+  }
 
   /// Tells of the species that died out; with `free`, only of those that did better in that run.
   void report_losses(const std::string& run_name, const Run* free = nullptr) const;
@@ -37,6 +36,7 @@ class Run : public Outcome {
   void start_measuring(Frame& frame, Recording* recording) const;
   void execute(const Experiment& experiment, Recording* recording);
   [[nodiscard]] QuantityId averaged(const std::string& name) const;
+  [[nodiscard]] std::int64_t ending_step() const;
   [[nodiscard]] double measured() const { return static_cast<double>(steps_ - burn_in_); }
 
   const Simulator& simulator_;
@@ -46,7 +46,8 @@ class Run : public Outcome {
   CommunityKernel::Shape shape_;
   const CommunityKernel& kernel_;
   Frame frame_{0, 0};
-  std::vector<LaneValues> initial_;                           // by species
+  std::vector<LaneValues> before_ending_;  // by species: the sum of its measured abundances before the last tenth
+  std::vector<LaneValues> initial_;        // by species
   std::vector<std::pair<std::int64_t, LaneValues>> batches_;  // the invader's log growth up to some steps
 };
 

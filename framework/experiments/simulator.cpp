@@ -13,7 +13,7 @@ namespace {
   Context context(web, open);
   Community community(context, absent);
   try {
-    Passenger(context, invader, community.world().inputs(), {}, false).rules();
+    Passenger(context, invader, community.world().inputs(), {}, Passenger::Lags::of_surroundings).rules();
   } catch (const NoRareLimit&) {
     throw InputError(describe_at(
         web.source, web.quantities[species.quantity].span, "error",

@@ -25,6 +25,10 @@ class Simulator {
   const CommunityKernel& kernel(const CommunityKernel::Shape& shape) const;
   const ReplayKernel& kernel(const ReplayKernel::Shape& shape) const;
 
+  /// A simulated rate this near zero may be nothing but rounding, or the solver's error.
+  [[nodiscard]] double rate_resolution() const {
+    return (web.discrete ? 1e-12 : settings.numerics.tolerance) / std::max(web.step, 1.0);
+  }
   /// The guild without the removed species; perhaps empty.
   [[nodiscard]] std::vector<std::size_t> guild() const;
 

@@ -105,7 +105,7 @@ class HostBatch : public Batch {
   [[nodiscard]] std::optional<std::vector<double>> equilibrium(const LinearRates& rates,
                                                                const std::vector<std::size_t>& members,
                                                                const std::vector<std::size_t>& others) const override {
-    return foodweb::equilibrium(rates, members, others);
+    return foodweb::equilibrium(rates, members, others).abundances;
   }
 
   void report(const std::string& species, const std::string& term, const Values& values) override {

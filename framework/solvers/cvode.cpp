@@ -129,6 +129,8 @@ class Cvode::Implementation {
     CVodeSetUserData(solver_, this);
     CVodeSetErrFile(solver_, nullptr);
     CVodeWFtolerances(solver_, weights);
+    // CVODE samples once in a step, where Runge-Kutta leaves gaps of at most half a step.
+    if (scalar_.reads_time()) CVodeSetMaxStep(solver_, ode_.longest_step / 2);
     CVodeSetMaxNumSteps(solver_, is_stiff ? most_bdf_steps : most_adams_steps);
     if (is_stiff) {
       const auto size = static_cast<sunindextype>(size_);

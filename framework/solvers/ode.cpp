@@ -13,6 +13,8 @@ namespace {
 /// Some hundreds of rounding errors of the clock.
 constexpr double clock_resolution = 1e-13;
 
+constexpr double fewest_steps_when_forced = 32;
+
 /// Moves the largest parts of the rates that hold no moving symbol into slots of their own.
 void hoist(Slots& slots, SegmentedOde& ode, const std::function<bool(std::size_t)>& moves) {
   Fold<bool> is_moving = symbol_finder(moves);
@@ -51,6 +53,8 @@ SegmentedOde segment(Slots& slots, const Ode& ode) {
     rates.push_back(variable.rate);
     if (variable.is_integral) result.setup.set(variable.slot, 0);
   }
+  const bool is_forced = std::ranges::binary_search(symbols_in(rates), std::size_t{ode.elapsed.index()});
+  result.longest_step = ode.duration / (is_forced ? fewest_steps_when_forced : 1);
   const auto is_variable = [&](std::size_t symbol) { return variables.contains(symbol); };
   const auto at_time = [&](Expr time) {
     return substitution(slots.graph(), [&slots, clock = ode.elapsed.index(), time](std::size_t symbol) {

@@ -34,6 +34,9 @@ struct SegmentedOde : Ode {
   /// Where the segment that starts at `elapsed` ends. The rates never read a time from beyond their segment.
   Expr next_segment_end;
   bool has_switches = false;
+  /// Error control cannot see a peak in time that falls between its samples, so rates that read the clock limit the
+  /// step.
+  double longest_step = 0;
 };
 
 SegmentedOde segment(Slots& slots, const Ode& ode);

@@ -161,7 +161,7 @@ class Method {
     for (const double rung : std::span(step_factors).subspan(1)) {
       factor = blend(allows(rung), slots_.constant(rung), factor);
     }
-    const Expr size = minimum(trial_size_ * factor, ode_.duration);
+    const Expr size = minimum(trial_size_ * factor, ode_.longest_step);
     // A short segment says nothing against the longer step that went before it.
     return blend(allows(step_factors.back()) && (size < step_size_), step_size_, size);
   }
@@ -186,7 +186,10 @@ bool run_all(const std::vector<Compiled>& routines, Frame& frame) {
 }  // namespace
 
 RungeKutta::RungeKutta(Slots& slots, const SegmentedOde& ode)
-    : budget_(slots.add()), step_size_(slots.add()), duration_(ode.duration), has_switches_(ode.has_switches) {
+    : budget_(slots.add()),
+      step_size_(slots.add()),
+      first_step_(std::min(ode.duration / 4, ode.longest_step)),
+      has_switches_(ode.has_switches) {
   const Method method(slots, ode, budget_, step_size_);
   std::vector<Routine> parts{method.evaluate(), method.bound_segment(), method.keep_start(), method.judge()};
   const std::vector<std::size_t> opening{1, 0, 2};
@@ -214,7 +217,7 @@ RungeKutta::RungeKutta(Slots& slots, const SegmentedOde& ode)
   }
 }
 
-void RungeKutta::restart(Frame& frame, std::size_t lane) const { frame[step_size_][lane] = duration_ / 4; }
+void RungeKutta::restart(Frame& frame, std::size_t lane) const { frame[step_size_][lane] = first_step_; }
 
 void RungeKutta::advance(Frame& frame) const {
   while (run_all(open_segment_, frame)) {

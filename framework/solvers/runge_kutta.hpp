@@ -21,7 +21,7 @@ class RungeKutta {
  private:
   Expr budget_;
   Expr step_size_;
-  double duration_;
+  double first_step_;
   bool has_switches_;
   std::vector<Compiled> open_segment_;  // the last one signals that some lane has time left
   std::vector<Compiled> attempt_;       // the last one signals that some lane goes on

@@ -15,10 +15,12 @@
 namespace foodweb {
 namespace {
 
-constexpr double rate_resolution = 1e-10;
+constexpr double exact_resolution = 1e-10;
 /// A member whose mean log abundance falls by this much from the first half of the measured steps to the second is on
 /// its way out.
 constexpr double telling_decline = 1;
+/// Less than that counts too, if it is steady and the member cannot invade the rest.
+constexpr double slight_decline = 0.01;
 
 bool has(std::uint32_t members, std::size_t candidate) { return (members >> candidate & 1U) != 0; }
 
@@ -39,19 +41,31 @@ class CommunitySimulation {
     std::vector<FoundCommunity> communities;
     std::vector<Job> invasions;
     for (const Job& subset : subsets) {
-      if (!std::ranges::all_of(persistence[subset.members],
-                               [](const Estimate& one) { return one.verdict(0).rate > 0.5; }))
-        continue;
+      const std::vector<Estimate>& members = persistence[subset.members];
+      const auto mostly_persists = [](const Estimate& one) { return one.verdict(0).rate > 0.5; };
+      if (!std::all_of(members.begin(), members.begin() + std::ssize(candidates_), mostly_persists)) continue;
       communities.push_back({subset.members, std::vector<Verdict>(candidates_.size())});
       for (std::size_t k = 0; k < candidates_.size(); ++k) {
         if (!has(subset.members, k)) invasions.push_back({subset.members, k, communities.size() - 1});
       }
     }
     const auto rates = estimate("invasions", invasions, &CommunitySimulation::invade);
-    const double resolution = simulator_.web.discrete ? rate_resolution : simulator_.settings.numerics.tolerance;
+    const double resolution = simulator_.rate_resolution();
     for (std::size_t k = 0; k < invasions.size(); ++k) {
       communities[invasions[k].community].rates[invasions[k].invader] = rates[k].at(0).verdict(resolution);
     }
+    std::map<std::uint32_t, std::vector<Verdict>> rates_into;
+    for (const FoundCommunity& community : communities) rates_into[community.members] = community.rates;
+    std::erase_if(communities, [&](const FoundCommunity& community) {
+      for (std::size_t k = 0; k < candidates_.size(); ++k) {
+        const auto rest = rates_into.find(community.members & ~(1U << k));
+        if (!has(community.members, k) || rest == rates_into.end() ||
+            rest->second[k].kind != Verdict::Kind::cannot_invade)
+          continue;
+        if (persistence[community.members][candidates_.size() + k].is_clearly_above(slight_decline)) return true;
+      }
+      return false;
+    });
     return communities;
   }
 
@@ -78,7 +92,7 @@ class CommunitySimulation {
     return run;
   }
 
-  /// For each member, 1 in the replicates where it persists.
+  /// For each candidate, 0 in the replicates where it is a member that does not persist; then for each, its decline.
   void follow_members(const Job& job, Cases& cases, Findings& findings) const {
     const RunSettings& settings = simulator_.settings;
     const std::int64_t half = (settings.steps - settings.burn_in + 1) / 2;
@@ -96,11 +110,12 @@ class CommunitySimulation {
     };
     const Run run(simulator_, cases, whole);
     for (std::size_t k = 0; k < names_.size(); ++k) {
-      if (!has(job.members, k)) continue;
-      const Values persists = cases.values(
-          [&](std::size_t lane) { return !run.died_out(candidates_[k], lane) && decline[k][lane] < telling_decline; });
+      const Values persists = cases.values([&](std::size_t lane) {
+        return !has(job.members, k) || (!run.died_out(candidates_[k], lane) && decline[k][lane] < telling_decline);
+      });
       findings.terms.push_back({.values = {persists.begin(), persists.end()}});
     }
+    for (const Values& one : decline) findings.terms.push_back({.values = {one.begin(), one.end()}});
   }
 
   void invade(const Job& job, Cases& cases, Findings& findings) const {
@@ -165,15 +180,16 @@ std::vector<FoundCommunity> communities_at_equilibrium(const Simulator& simulato
     for (std::size_t k = 0; k < candidates.size(); ++k) {
       if (has(members, k)) present.push_back(positions.at(candidates[k]));
     }
-    const auto abundances = equilibrium(rates, present, background);
-    if (!abundances && members == 0)
-      throw Error("the species that --among leaves out have no equilibrium on their own");
+    const auto [abundances, is_ambiguous] = equilibrium(rates, present, background);
+    if (is_ambiguous || (!abundances && members == 0)) {
+      throw Error("the species that --among leaves out have no single equilibrium. Add those that compete to --among.");
+    }
     if (!abundances) continue;
     FoundCommunity& community = communities.emplace_back(FoundCommunity{members});
     for (std::size_t k = 0; k < candidates.size(); ++k) {
       Estimate exact;
       exact.add(has(members, k) ? 0 : rate_at(rates, positions.at(candidates[k]), *abundances), missing);
-      community.rates.push_back(exact.verdict(rate_resolution));
+      community.rates.push_back(exact.verdict(exact_resolution));
     }
   }
   return communities;

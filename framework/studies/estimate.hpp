@@ -15,6 +15,7 @@ class Estimate {
   void fill(Row& row) const;
   /// From a 95% interval, which is never narrower than `resolution`.
   [[nodiscard]] Verdict verdict(double resolution) const;
+  [[nodiscard]] bool is_clearly_above(double level) const { return verdict(level).kind == Verdict::Kind::can_invade; }
 
  private:
   std::int64_t finite_ = 0;

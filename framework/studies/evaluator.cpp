@@ -65,13 +65,12 @@ Result Evaluator::start(const std::string& command) const {
 }
 
 Evaluator::Stretch Evaluator::stretch(const Structures::Group& group, std::size_t first_task) const {
-  // An invasion rate this near zero may be nothing but rounding, or the solver's error.
   constexpr double rounding = 1e-12;
   const auto simulator = structures_.simulator(group);
   Stretch result{&group, first_task, 1, {std::nullopt}, rounding};
   if (scheme_.scope == Scheme::Scope::equations) return result;
   result.replicates = static_cast<std::size_t>(simulator->settings.replicates);
-  if (!simulator->web.discrete) result.resolution = simulator->settings.numerics.tolerance;
+  result.resolution = simulator->rate_resolution();
   if (scheme_.scope == Scheme::Scope::each_invader) {
     const std::vector<std::size_t> invaders = resolve_invaders(request_, *simulator);
     result.subjects.assign(invaders.begin(), invaders.end());

@@ -45,23 +45,6 @@ Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSerie
     }
   };
   const Run run(simulator, cases, experiment);
-
-  // The whole series counts as measured, so a late loss shows in its end and not in its mean.
-  for (std::size_t species = 0; species < simulator.web.species.size(); ++species) {
-    if (simulator.removed.contains(species)) continue;
-    const std::string& name = simulator.web.species[species].name;
-    const auto from_end = static_cast<std::size_t>(series.columns.end() - std::ranges::find(series.columns, name));
-    cases.notify(Message::Level::note, fmt::format("{} dies out in {}", name, experiment.name), [&](std::size_t lane) {
-      const std::vector<double>& values = values_of(lane);
-      const std::size_t last_tenth = series.times.size() / 10 + 1;
-      for (std::size_t row = 0; row < last_tenth; ++row) {
-        if (values[values.size() - from_end - row * series.columns.size()] >=
-            died_out_share * run.initial(species, lane))
-          return false;
-      }
-      return true;
-    });
-  }
   Findings findings;
   findings.absorb(std::move(cases));
   return findings;

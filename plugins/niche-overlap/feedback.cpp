@@ -30,9 +30,13 @@ bool is_predator(const LinearRates& rates, const Positions& guild, std::size_t s
 std::optional<Feedback> feedback(const LinearRates& rates, const Positions& guild, const Positions& others) {
   Eigen::MatrixXd inverse(0, 0);
   if (!others.empty()) {
-    const Eigen::FullPivLU<Eigen::MatrixXd> factors(effects(rates, others, others));
+    // In units that make each species' effects of size 1, so that the user's own units do not matter.
+    const Eigen::MatrixXd among = effects(rates, others, others);
+    const Eigen::MatrixXd units =
+        among.cwiseAbs().colwise().maxCoeff().unaryExpr([](double x) { return x > 0 ? 1 / x : 1; }).asDiagonal();
+    const Eigen::FullPivLU<Eigen::MatrixXd> factors(among * units);
     if (!factors.isInvertible()) return std::nullopt;
-    inverse = factors.inverse();
+    inverse = units * Eigen::MatrixXd(factors.inverse());
   }
   const Eigen::MatrixXd on_guild = effects(rates, guild, others);
   const Eigen::MatrixXd of_guild = effects(rates, others, guild);

@@ -83,7 +83,7 @@ class Analysis {
       const auto residents = batch_.equilibrium(rates_, {}, rest);
       if (!residents)
         table_.warn("the community without " + name(j) +
-                    " has no equilibrium, so there is no exact invasion rate into it");
+                    " has no single equilibrium, so there is no exact invasion rate into it");
       for (const std::size_t member : guild_) {
         if (residents && member != position(j) && (*residents)[member] == 0) {
           table_.warn("the resident " + names_[member] + " dies out without " + name(j) +

@@ -139,3 +139,31 @@ TEST_CASE("an invader that leaves no descendants has a rate of minus infinity") 
   CHECK_THAT(run.out, Contains("A cannot invade"));
   CHECK_THAT(run.err, Contains("infinite"));
 }
+
+TEST_CASE("a resident that is lost late in the run is reported, and has not persisted") {
+  const Model model(
+      "species A { initial = 1; growth = 1 - A }\nspecies B { initial = 1; growth = 1 - B }\nat 1700 { B = 0 }\nguild "
+      "A, B");
+  CHECK_THAT(model.foodweb("invade m.fw --invader A").err, Contains("the resident B dies out"));
+  CHECK(model.table("decompose m.fw --scheme stability").value("B", "persisted") == 0);
+}
+
+TEST_CASE("a fall too steep to follow within one step is reported") {
+  const Model model(
+      "time continuous step 365\nspecies A { initial = 1; growth = 1 - A }\nspecies B { initial = 1; mortality = 2 "
+      "}\nguild A, B");
+  CHECK_THAT(model.foodweb("invade m.fw --invader A --steps 20").err, Contains("B falls to zero within one step"));
+}
+
+TEST_CASE("a lag of a power of a vanishing species keeps its rate") {
+  const Model model(
+      "time discrete\nspecies A { initial = 1; survival = 1 }\nspecies B { initial = 1; next = 0.1 * B + 0.5 * "
+      "sqrt(lag(B^2, 1)) }\nguild A, B");
+  CHECK(model.table("invade m.fw --invader A --steps 8000").value("A", "total") ==
+        Approx(-std::log((0.1 + std::sqrt(2.01)) / 2)).epsilon(1e-9));
+}
+
+TEST_CASE("the verdict does not depend on the unit of time") {
+  const Model model("time continuous step 86400\nspecies A { initial = 1; growth = 5e-7 * (1 - A) }\nguild A");
+  CHECK_THAT(model.foodweb("invade m.fw").out, Contains("A can invade"));
+}

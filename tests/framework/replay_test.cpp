@@ -106,3 +106,61 @@ TEST_CASE("channels used together may not share a quantity") {
   CHECK(run.status == 2);
   CHECK_THAT(run.err, Contains("'competition' and 'crowding' both hold C"));
 }
+
+TEST_CASE("a season that starts every step at its mean is not taken for a constant") {
+  const Model model(both_channels +
+                    "let E = 1 + sin(2 * pi * (t % 1))\nlet C = 0 * t\nspecies A { initial = 1; growth = E^2 }");
+  const std::string method = GENERATE("replay", "resimulate");
+  CHECK(model.table("decompose m.fw --steps 20 --option method=" + method).value("A", "delta_E") ==
+        Approx(0.5).margin(1e-5));
+}
+
+TEST_CASE("re-pairing keeps each channel's own order in time, which stages feel") {
+  const Model model(R"(time discrete
+      let a = 1 + 0.9 * sin(2 * pi * t / 40)
+      let b = if t % 2 == 0 then 1.9 else 0.1
+      species A { stage J { initial = 1; next = 2 * b * A.M }; stage M { initial = 1; next = 0.5 * a * A.J + 0.05 * A.M } }
+      guild A
+      channel a = a
+      channel b = b)");
+  const std::string command =
+      "decompose m.fw --scheme factorial --steps " + std::string(GENERATE("800", "4000")) + " --option channels=";
+  CHECK(model.table(command + "a,b").value("A", "delta_a:b_covariance") == Approx(0).margin(0.01));
+  CHECK(model.table(command + "b,a").value("A", "delta_b:a_covariance") == Approx(0).margin(0.01));
+}
+
+TEST_CASE("a per-capita quantity of the invader is held at the mean that the invader feels") {
+  const auto [quantity, growth, density] = GENERATE(
+      table<std::string, std::string, std::string>({{"if A > 0 then (1 - exp(-z * A)) / A else 0", "A * E", "0"},
+                                                    {"(1 - exp(-z * A)) / A", "A * E", "0"},
+                                                    {"if A > 0 then z else 0", "A * E", "0.1"},
+                                                    {"z * A", "E", "0.1"}}));
+  const Model model("time discrete\nnoise z ~ lognormal(mean = 2, sd = 1)\nlet E = " + quantity +
+                    "\nspecies A { initial = 1; next = " + growth + " }\nguild A\nchannel e = E");
+  const Table terms = model.table("decompose m.fw --scheme factorial --option channels=e --invader-density " + density +
+                                  " --option method=" + GENERATE(as<std::string>(), "replay", "resimulate"));
+  INFO(quantity);
+  CHECK(terms.value("A", "delta_0") == Approx(std::log(2)).margin(0.005));
+  CHECK(terms.value("A", "delta_e") == Approx(-std::log(1.25) / 2).margin(0.003));
+}
+
+TEST_CASE("an invader's lags work alike at every small density and by both methods") {
+  const Model model(R"(time discrete
+      noise E ~ lognormal(mean = 2, sd = 1)
+      species A { initial = 1; next = 0.5 * A + E * lag(A, 2) / (1 + A) }
+      guild A
+      channel e = E)");
+  const std::string command = "decompose m.fw --scheme factorial --option channels=e --replicates 4 ";
+  const std::vector<double> limit = model.table(command + "--option method=resimulate").column("mean");
+  const std::string variant =
+      GENERATE("", "--invader-density 1e-9", "--invader-density 1e-9 --option method=resimulate");
+  CHECK_THAT(model.table(command + variant).column("mean"), Catch::Approx(limit).margin(1e-3));
+}
+
+TEST_CASE("replay warns of rare events and of forcing inside a step") {
+  const Model model(both_channels + R"(noise E, C ~ normal(0, 0.1)
+      noise fire ~ bernoulli(0.01)
+      species A { initial = 1; growth = E - C - fire + sin(2 * pi * (t % 1)) })");
+  CHECK_THAT(model.foodweb("decompose m.fw --replicates 1").err,
+             Contains("fire varies") && Contains("the time t varies"));
+}

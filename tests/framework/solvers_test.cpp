@@ -83,3 +83,11 @@ TEST_CASE("a web too large to fuse gives the same path as a small one") {
   CHECK_THAT(model.table(command + " --set n=50").column("N[1]"),
              Catch::Approx(model.table(command).column("N[1]")).epsilon(1e-8));
 }
+
+TEST_CASE("a season inside a step is seen, even if it is smooth or its edges read a species") {
+  const std::string gain = GENERATE("exp(-((t % 1) - 0.55)^2 / (2 * 0.01^2)) / (0.01 * sqrt(2 * pi))",
+                                    "if t % 1 > 0.4 * B and t % 1 < 0.5 * B then 10 else 0");
+  const Model model("species A { initial = 1; growth = (" + gain +
+                    ") - 0.5 }\nspecies B { initial = 1; growth = 1 - B }\nguild A");
+  CHECK(model.table("invade m.fw --steps 20" + either_solver()).value("A", "invader") == Approx(0.5).margin(1e-3));
+}

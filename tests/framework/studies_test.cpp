@@ -193,3 +193,52 @@ TEST_CASE("a stored checkpoint of format 1 is read, and not computed again") {
   CHECK_THAT(run.err, Contains("the resident B dies out"));
   CHECK(box.read("format-1.checkpoint") == before);
 }
+
+TEST_CASE("a swept exponent gives the invasion rates of single runs") {
+  const Model model(R"(param m = 0
+      species A { initial = 1; growth = 0.5 - A^m }
+      species B { initial = 0; derivative = 3 * B^(m + 1) - B }
+      guild A, B)");
+  const Table grid = model.table("sweep m.fw --vary m=0,0.5,2 --steps 4 --set m=1 --guild A").where("term", "invader");
+  CHECK_THAT(grid.column("mean"), Catch::Approx<double>({-0.5, 0.5, 0.5}));
+  CHECK_THAT(model.table("sweep m.fw --vary m=0,1 --steps 4 --guild B").where("term", "invader").column("mean"),
+             Catch::Approx<double>({2, -1}));
+}
+
+TEST_CASE("assembly does not depend on the units of abundance") {
+  const Model model(R"(param K = 1
+      species R { initial = K; growth = 1 - R / K - 0.1 * (C + D) }
+      species C { initial = 1; growth = R / K - 0.2 - 0.1 * C }
+      species D { initial = 1; growth = R / K - 0.3 - 0.1 * D }
+      guild C, D)");
+  const std::string command = GENERATE("assemble m.fw", "decompose m.fw --scheme niche-overlap");
+  CHECK_THAT(model.table(command + " --set K=1e17").column("mean"), Catch::Approx(model.table(command).column("mean")));
+}
+
+TEST_CASE("a saddle among the residents is not invaded as if they stayed there") {
+  const Model model(R"(species A { initial = 0.1; growth = 0.8 - A - B - C }
+      species B { initial = 1; growth = 1 - B - 2 * C - A }
+      species C { initial = 0.1; growth = 1 - C - 2 * B - A }
+      guild A, B, C)");
+  CHECK_THAT(model.foodweb("assemble m.fw --among A").err, Contains("no single equilibrium"));
+  CHECK(
+      model.table("decompose m.fw --scheme niche-overlap").where("species", "A").where("term", "invader").rows.empty());
+}
+
+TEST_CASE("assembly by simulation sees a slow exclusion") {
+  const Model model(R"(time discrete
+      species A { initial = 0.5; next = A * 2 / (1 + A + B) }
+      species B { initial = 0.5; next = B * 1.998 / (1 + A + B) })");
+  CHECK_THAT(model.foodweb("assemble m.fw --format json").out,
+             !Contains("into_A:B") && Contains("into_B") && Contains("not permanent"));
+}
+
+TEST_CASE("a parasitoid invades where its rival is at zero") {
+  const Model model(R"(time discrete
+      species H { initial = 1; survival = 2 / (1 + H) }
+      species P { initial = 0.1 }
+      species Q { initial = 0 }
+      P eats H : nicholson_bailey(attack = 2)
+      Q eats H : nicholson_bailey(attack = 0.3))");
+  CHECK(model.table("invade m.fw --invader P").value("P", "invader") == Approx(std::log(2)));
+}

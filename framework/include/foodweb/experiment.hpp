@@ -51,7 +51,7 @@ class Outcome {
   virtual ~Outcome() = default;
   /// The mean growth rate of the invader or a resident, in natural logs per unit of time.
   [[nodiscard]] virtual Values rate(const std::string& species) const = 0;
-  /// 1 where the species averaged at least a millionth of its initial abundance, else 0.
+  /// 0 where the species died out, else 1.
   [[nodiscard]] virtual Values persisted(const std::string& species) const = 0;
   /// Averages over the measured time.
   [[nodiscard]] virtual Values mean(const std::string& quantity) const = 0;

@@ -38,7 +38,8 @@ class Batch {
   /// One replicate's rates. Throws an Error that names the first term that is not linear or not constant in time.
   [[nodiscard]] virtual LinearRates linear_rates(std::size_t replicate) const = 0;
   /// The abundances at which all `members` and some of the `others` are at equilibrium, while the rest of the `others`
-  /// cannot invade. Nothing if a member would not be positive. All are positions in species().
+  /// cannot invade. Nothing if a member would not be positive, or the `others` meet at a saddle. All are positions in
+  /// species().
   [[nodiscard]] virtual std::optional<std::vector<double>> equilibrium(
       const LinearRates& rates, const std::vector<std::size_t>& members,
       const std::vector<std::size_t>& others) const = 0;

@@ -1,0 +1,126 @@
+// One variable at a time is given other values that it took. Trying it tells a real influence from one that cancels, as
+// a species' own abundance does in its per-capita rate.
+#include "framework/experiments/influences.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "framework/experiments/reach.hpp"
+
+namespace foodweb {
+namespace {
+
+/// An influence may be felt only when something else has some value, so it is tried in several steps.
+constexpr std::size_t backgrounds = 8;
+constexpr double beyond_solver_error = 1e-4;
+
+bool differ(double a, double b, double relative, double absolute) {
+  return std::abs(a - b) > relative * std::max(std::abs(a), std::abs(b)) + absolute;
+}
+
+class MemberProbe {
+ public:
+  MemberProbe(const ReplayKernel& kernel, std::size_t member, const Track& track, std::size_t steps, Frame& frame)
+      : kernel_(kernel),
+        snapshot_(kernel.recorded.snapshot),
+        rule_slots_(kernel.rule_slots[member]),
+        track_(track),
+        steps_(steps),
+        frame_(frame) {}
+
+  /// Between the lowest and the highest recorded value. Whatever is read through a lag counts if it varies at all.
+  LaneSet of_slot(Expr slot, bool is_lagged) {
+    LaneValues low = track_.at(0, snapshot_, slot);
+    LaneValues high = low;
+    for (std::size_t step = 1; step < steps_; ++step) {
+      const LaneValues& values = track_.at(step, snapshot_, slot);
+      std::ranges::transform(low, values, low.begin(), std::ranges::min);
+      std::ranges::transform(high, values, high.begin(), std::ranges::max);
+    }
+    LaneSet varies;
+    for (std::size_t lane = 0; lane < lane_count; ++lane)
+      varies[lane] = differ(low[lane], high[lane], beyond_solver_error, 0);
+    LaneSet matters;
+    for (std::size_t k = 0; k < backgrounds; ++k) {
+      start_from((k * steps_ / backgrounds + k) % steps_);
+      for (const LaneValues& extreme : {low, high}) {
+        frame_[slot] = extreme;
+        matters |= changed();
+      }
+    }
+    return is_lagged ? varies : varies & matters;
+  }
+
+  /// In every step, and at moments spread over the inside of a step.
+  LaneSet of_time(bool is_lagged) {
+    const Web& web = kernel_.context.web;
+    LaneSet matters;
+    start_from(0);
+    for (std::size_t step = 0; step < steps_; ++step) {
+      frame_[snapshot_.step] = track_.at(step, snapshot_, snapshot_.step);
+      if (!web.discrete)
+        frame_[kernel_.context.elapsed].fill(web.step *
+                                             std::fmod(static_cast<double>(step + 1) * std::numbers::phi, 1));
+      matters |= changed();
+    }
+    if (!web.discrete) frame_[kernel_.context.elapsed].fill(0);
+    return is_lagged ? matters.set() : matters;
+  }
+
+ private:
+  void start_from(std::size_t step) {
+    track_.load(step, frame_, snapshot_);
+    kernel_.evaluate_rules(frame_);
+    before_.clear();
+    for (const Expr slot : rule_slots_) before_.push_back(frame_[slot]);
+  }
+
+  LaneSet changed() {
+    kernel_.evaluate_rules(frame_);
+    LaneSet lanes;
+    for (std::size_t k = 0; k < before_.size(); ++k) {
+      for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        const double smallest_effect = 1e-9 / (kernel_.context.web.discrete ? 1 : kernel_.context.web.step);
+        if (differ(before_[k][lane], frame_[rule_slots_[k]][lane], 1e-9, smallest_effect)) lanes.set(lane);
+      }
+    }
+    return lanes;
+  }
+
+  const ReplayKernel& kernel_;
+  const Snapshot& snapshot_;
+  const std::vector<Expr>& rule_slots_;
+  const Track& track_;
+  std::size_t steps_;
+  Frame& frame_;
+  std::vector<LaneValues> before_;
+};
+
+}  // namespace
+
+std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const ReplayKernel::Shape& shape,
+                                              const Track& track, std::size_t steps, Frame& frame) {
+  const Web& web = kernel.context.web;
+  const Snapshot& snapshot = kernel.recorded.snapshot;
+  std::map<QuantityId, LaneSet> influences;
+  for (std::size_t m = 0; m < shape.members.size(); ++m) {
+    MemberProbe probe(kernel, m, track, steps, frame);
+    const Reach reached = reach(web, shape.members[m], shape.quantities);
+    for (const QuantityId id : reached.all) {
+      if (shape.quantities.contains(id)) continue;
+      const Quantity& quantity = web.quantities[id];
+      const bool is_lagged = reached.lagged.contains(id);
+      if (quantity.kind == Quantity::Kind::state) {
+        influences[id] |= probe.of_slot(snapshot.states[quantity.index], is_lagged);
+      } else if (snapshot.drawn.contains(id)) {
+        influences[id] |= probe.of_slot(snapshot.drawn.at(id), is_lagged);
+      } else if (quantity.kind == Quantity::Kind::time || quantity.kind == Quantity::Kind::data) {
+        influences[id] |= probe.of_time(is_lagged);
+      }
+    }
+  }
+  return influences;
+}
+
+}  // namespace foodweb

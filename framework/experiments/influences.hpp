@@ -1,0 +1,13 @@
+#pragma once
+
+#include "framework/dynamics/replay_kernel.hpp"
+#include "framework/experiments/recording.hpp"
+
+namespace foodweb {
+
+/// The species, noise, data and time that vary along a track and change a member's per-capita growth past the channels,
+/// each with the lanes in which it does. In `frame`, the passengers are on board and the channels are fixed.
+std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const ReplayKernel::Shape& shape,
+                                              const Track& track, std::size_t steps, Frame& frame);
+
+}  // namespace foodweb

@@ -1,0 +1,76 @@
+// Which species a run lost, and what the user hears of it.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "framework/experiments/names.hpp"
+#include "framework/experiments/run.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr double died_out_share = 1e-6;
+constexpr double collapsed_share = 0.01;
+
+}  // namespace
+
+// Never so few steps that a species which touches zero and recovers would pass for lost.
+std::int64_t Run::ending_step() const {
+  return std::max(burn_in_, steps_ - std::max<std::int64_t>((steps_ - burn_in_) / 10, 20));
+}
+
+bool Run::died_out(std::size_t species, std::size_t lane) const {
+  if (shape_.absent.contains(species)) return true;
+  const double at_end = (kernel_.census.total(frame_, lane, species) - before_ending_[species][lane]) /
+                        static_cast<double>(steps_ - ending_step() + 1);
+  const double lowest = std::min(abundance(species, lane), at_end);
+  return lowest == 0 || lowest < died_out_share * initial_[species][lane];
+}
+
+Values Run::persisted(const std::string& species) const {
+  const std::size_t position = find_one_species(simulator_.web, species);
+  return cases_.values([&](std::size_t lane) { return died_out(position, lane) ? 0 : 1; });
+}
+
+void Run::report_losses(const std::string& run_name, const Run* free) const {
+  const Web& web = simulator_.web;
+  for (const std::size_t species : kernel_.community.present()) {
+    const std::string& name = web.species[species].name;
+    const auto is_lost = [&](std::size_t lane) {
+      return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
+    };
+    cases_.notify(Message::Level::warning, fmt::format("{} grows without limit in {}", name, run_name),
+                  [&](std::size_t lane) { return kernel_.census.has_exploded(frame_, lane, species); });
+    if (!kernel_.holds.extinct.empty()) {
+      const auto fell = [&](const Run& run, std::size_t lane) {
+        return run.frame_[run.kernel_.holds.extinct[species]][lane] != 0;
+      };
+      cases_.notify(Message::Level::note,
+                    fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name),
+                    [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
+    }
+    if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
+      cases_.notify(Message::Level::note, fmt::format("{} dies out in {}", name, run_name), is_lost);
+      continue;
+    }
+    cases_.notify(
+        Message::Level::warning,
+        fmt::format(
+            "the resident {} falls to zero within one step in {}, and its rate leaves that fall out. If it only "
+            "declines very fast, use a shorter `step`",
+            name, run_name),
+        [&](std::size_t lane) {
+          return kernel_.holds.extinct.empty() && is_lost(lane) && kernel_.census.has_crashed(frame_, lane, species);
+        });
+    cases_.notify(Message::Level::warning,
+                  fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
+                              free == nullptr ? "dies out" : "collapses or dies out", run_name),
+                  [&](std::size_t lane) {
+                    return is_lost(lane) ||
+                           (free != nullptr && !free->died_out(species, lane) &&
+                            abundance(species, lane) < collapsed_share * free->abundance(species, lane));
+                  });
+  }
+}
+
+}  // namespace foodweb
