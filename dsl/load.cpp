@@ -168,4 +168,19 @@ WebWithConditions load_web(const Source& source, const Overrides& overrides,
   return result;
 }
 
+std::vector<std::filesystem::path> data_files(const Source& source) {
+  std::vector<std::filesystem::path> files;
+  if (source.text.size() > limits::model_bytes) return files;
+  run_on_large_stack([&] {
+    const Source model = decode(source.name, source.text);
+    Report ignored(model);
+    const Block statements = syntax::parse_model(model.text, ignored);
+    syntax::for_each_written(statements, [&](const Statement& statement) {
+      if (statement.kind != Statement::Kind::data) return;
+      if (auto file = file_of_series(model, statement)) files.push_back(std::move(*file));
+    });
+  });
+  return files;
+}
+
 }  // namespace foodweb

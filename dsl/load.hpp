@@ -28,4 +28,8 @@ WebWithConditions load_web(const Source& source, const Overrides& overrides,
                            const std::vector<ResponseDefinition>& more_responses,
                            const std::vector<std::string>& conditions);
 
+/// The files that the model's `data` statements name, also in blocks that only other parameter values would reach.
+/// Mistakes in the model are left to load_web.
+std::vector<std::filesystem::path> data_files(const Source& source);
+
 }  // namespace foodweb

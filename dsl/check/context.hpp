@@ -111,6 +111,7 @@ class Context : public Draft {
   };
 
   const Names& names;
+  Report warnings{web.source};
   std::map<QuantityId, Anatomy> anatomies;  // by the species' total
   std::map<QuantityId, Expr> nexts;         // by the state
   std::map<std::pair<std::uint32_t, std::int64_t>, Expr> lags;

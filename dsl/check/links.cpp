@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "dsl/check/statements.hpp"
+#include "dsl/text/decode.hpp"
 
 namespace foodweb::check {
 namespace {
@@ -46,6 +47,7 @@ class Linker {
       const Value value = given[k] != nullptr ? evaluate(context_, *given[k], item.scope) : fallback(response, k);
       if (consumers.size() > 1 && value.is_vector()) throw Mistake(say::consumers_and_vector, span);
       const std::vector<Expr> each = one_for_each(value, prey.size(), span, "'" + name + "'", "prey");
+      if (is_built_in(response)) warn_of_negatives(each, span, name, response.signature.owner);
       for (std::size_t j = 0; j < prey.size(); ++j) {
         (is_own                 ? inputs[j].arguments[name]
          : name == "exposed"    ? inputs[j].exposed
@@ -111,7 +113,9 @@ class Linker {
     } else {
       for (const std::string& written : context_.names.all(Space::response)) known.push_back(written);
       context_.spend(known.size(), callee.span);
-      throw Mistake(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses"));
+      const std::string plugin =
+          did_you_mean(name, known).empty() ? " A response from a plugin needs --plugin FILE." : "";
+      throw Mistake(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses") + plugin);
     }
     if (shares_prey(response) && !context_.is_discrete()) {
       throw Mistake(say::wrong_time, callee.span, name, "discrete", "continuous",
@@ -123,11 +127,23 @@ class Linker {
     return response;
   }
 
-  static bool shares_prey(const Response& response) {
-    const auto is_it = [&](const ResponseDefinition& own) {
-      return &own == response.defined && own.name == parasitoid;
-    };
+  static bool is_built_in(const Response& response) {
+    const auto is_it = [&](const ResponseDefinition& own) { return &own == response.defined; };
     return std::any_of(built_in_responses().begin(), built_in_responses().end(), is_it);
+  }
+
+  static bool shares_prey(const Response& response) {
+    return is_built_in(response) && response.defined->name == parasitoid;
+  }
+
+  void warn_of_negatives(const std::vector<Expr>& values, Span span, const std::string& argument,
+                         const std::string& response) {
+    for (const Expr value : values) {
+      const Expr fixed = context_.fixed(value);
+      const double number = fixed.empty() ? 0 : context_.value_of(fixed);
+      if (number < 0)
+        context_.warnings.add(Mistake(say::negative_in_link, span, argument, response, show_number(number)));
+    }
   }
 
   Value fallback(const Response& response, std::size_t position) {

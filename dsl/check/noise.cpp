@@ -61,6 +61,11 @@ void read_distribution(Context& context, const Item& item, std::span<Noise> nois
   const Statement& statement = *item.statement;
   const Node& call = *statement.call;
   const Form& form = form_of(call);
+  for (const Node& argument : call.children) {
+    if (!argument.label.starts_with("autocor")) continue;
+    throw Mistake(say::unknown_argument, argument.lead, form.name, argument.label)
+        .hinting("It goes after the brackets, as in 'noise z ~ normal(0, 1) autocorr 0.5'.");
+  }
   const auto given = match_arguments(call, {form.name, form.arguments, std::vector(form.arguments.size(), true)});
   const auto for_each_noise = [&](const Node& node, const std::string& name) {
     return one_for_each(evaluate(context, node, item.scope), noises.size(), node.span, "'" + name + "'",

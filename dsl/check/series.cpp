@@ -9,6 +9,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
+std::vector<const Node*> arguments_of_series(const Node& call) {
+  return match_arguments(call, {"series", {"file", "column", "mode", "time"}, {true, true}});
+}
+
+fs::path written_path(const Node& file) {
+  std::string written = file.text;
+  std::replace(written.begin(), written.end(), '\\', '/');
+  return written;
+}
+
 class SeriesReader {
  public:
   explicit SeriesReader(Context& context)
@@ -16,7 +26,7 @@ class SeriesReader {
 
   Series read(const Item& item) {
     const Node& call = *item.statement->call;
-    const auto given = match_arguments(call, {"series", {"file", "column", "mode", "time"}, {true, true}});
+    const auto given = arguments_of_series(call);
     const Node& file = *given[0];
     const Node* time = given[3];
     Series series;
@@ -82,8 +92,7 @@ class SeriesReader {
   }
 
   const Table& table_for(const Node& file) {
-    std::string written = file.text;
-    std::replace(written.begin(), written.end(), '\\', '/');
+    const fs::path written = written_path(file);
     const fs::path path = folder_ / written;
     std::error_code error;
     const fs::path identity = fs::canonical(path, error);
@@ -94,7 +103,7 @@ class SeriesReader {
     const auto entry = tables_.try_emplace(identity);
     if (entry.second)
       entry.first->second =
-          Table{fs::path(written).lexically_normal().string(), in_data_file([&] { return Csv(read_source(path)); })};
+          Table{written.lexically_normal().string(), in_data_file([&] { return Csv(read_source(path)); })};
     if (!entry.first->second) throw Failed{};
     return *entry.first->second;
   }
@@ -105,6 +114,16 @@ class SeriesReader {
 };
 
 }  // namespace
+
+std::optional<fs::path> file_of_series(const Source& model, const Statement& data) {
+  try {
+    const Node& file = *arguments_of_series(*data.call)[0];
+    if (file.kind != Node::Kind::text) return std::nullopt;
+    return fs::path(model.name).parent_path() / written_path(file);
+  } catch (const Mistake&) {
+    return std::nullopt;
+  }
+}
 
 void add_series(Context& context, const Items& items) {
   SeriesReader reader(context);

@@ -33,6 +33,8 @@ void add_equations(Context& context, const std::vector<Budget>& budgets);
 
 void add_noise(Context& context, const Items& items);
 void add_series(Context& context, const Items& items);
+/// Where a `data` statement's file is, or nothing if it names none.
+std::optional<std::filesystem::path> file_of_series(const Source& model, const Statement& data);
 void add_pulses(Context& context, const Items& items);
 /// The name, time, guild, channels, scenarios, run and schemes.
 void add_settings(Context& context, const Items& items);

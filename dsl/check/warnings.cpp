@@ -68,9 +68,26 @@ std::vector<Role> roles_of(Context& context, const std::vector<Budget>& budgets)
   return roles;
 }
 
+/// `barren` marks the nodes that are known to lead to no abundance.
+bool reads_abundance(const Web& web, const Budget& budget, std::vector<bool>& barren) {
+  bool found = false;
+  for (const auto& field : budget.fields) {
+    if (field.first == "label") continue;
+    explore(field.second, barren, [&](QuantityId id, std::vector<Expr>& pending) {
+      const Quantity& quantity = web.quantities[id];
+      found = found || quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next;
+      if (!found && !quantity.definition.empty()) pending.push_back(quantity.definition);
+    });
+  }
+  if (found) barren.clear();
+  return found;
+}
+
 void warn_of_species(Context& context, const std::vector<Budget>& budgets, Report& warnings) {
   const Web& web = context.web;
   const std::vector<Role> roles = roles_of(context, budgets);
+  std::vector<bool> barren;
+  const auto feels_others = [&](std::size_t state) { return reads_abundance(web, budgets[state], barren); };
   for (std::size_t k = 0; k < roles.size(); ++k) {
     const Role& role = roles[k];
     const std::string& name = web.species[k].name;
@@ -80,7 +97,9 @@ void warn_of_species(Context& context, const std::vector<Budget>& budgets, Repor
     } else if (role.has_equation && !role.can_grow && !role.pulsed) {
       warnings.add(Mistake(say::no_food, span, name, web.discrete ? "recruitment" : "growth"));
     }
-    if (!role.linked && !role.read && !role.pulsed && (roles.size() > 1 || !role.has_equation))
+    const std::vector<std::size_t>& states = web.species[k].states;
+    if (!role.linked && !role.read && !role.pulsed && (roles.size() > 1 || !role.has_equation) &&
+        std::none_of(states.begin(), states.end(), feels_others))
       warnings.add(Mistake(say::isolated_species, span, name));
   }
 }
@@ -115,7 +134,7 @@ void warn_of_noise(const Web& web, Report& warnings) {
 }  // namespace
 
 void add_warnings(Context& context, const std::vector<Budget>& budgets) {
-  Report warnings(context.web.source);
+  Report& warnings = context.warnings;
   warn_of_parameters(context.names, warnings);
   warn_of_species(context, budgets, warnings);
   warn_of_noise(context.web, warnings);

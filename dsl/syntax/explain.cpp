@@ -165,6 +165,10 @@ Mistake explain(const Tokens& tokens, std::size_t position, const std::vector<st
     return {say::reserved_word, token.span, token.text};
   }
   if (at.is(-1, Fw::BEGIN)) return unknown_statement(token);
+  if (token.text == "/" && at[1].text == "dt" && at.first().type == Fw::NAME) {
+    return unknown_statement(at.first())
+        .hinting("An equation is a field of its species, as in 'species N { initial = 1; derivative = N * (1 - N) }'.");
+  }
   if (at.is(-2, Fw::BEGIN) && at.is(-1, Fw::NAME)) {
     if (at[-1].text == "step" || at[-1].text == "autocorr" || at[-1].text == "offset") {
       return unknown_statement(at[-1]).hinting(

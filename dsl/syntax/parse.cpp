@@ -148,6 +148,18 @@ Block parse_statements(const std::string& text, std::uint32_t only_line, Report&
   return block;
 }
 
+/// Whether a second assignment follows a comma or a semicolon, as in "a=1,b=2".
+bool holds_several(const std::string& setting) {
+  int depth = 0;
+  for (std::size_t k = 0; k < setting.size(); ++k) {
+    const char c = setting[k];
+    if (c == '(' || c == '[') ++depth;
+    if (c == ')' || c == ']') --depth;
+    if (depth == 0 && (c == ',' || c == ';')) return setting.find('=', k) != std::string::npos;
+  }
+  return false;
+}
+
 }  // namespace
 
 Block parse_model(const std::string& text, Report& report) { return parse_statements(text, 0, report); }
@@ -157,6 +169,10 @@ std::optional<Statement> parse_setting(const std::string& text, Report& report) 
   const Mistake malformed(say::bad_setting, {line, 1, static_cast<std::uint32_t>(text.size())});
   if (text.find('=') == std::string::npos) {
     report.add(malformed);
+    return std::nullopt;
+  }
+  if (holds_several(text)) {
+    report.add(malformed.hinting("Repeat --set for each parameter, as in --set a=1 --set b=2."));
     return std::nullopt;
   }
   Block block = parse_statements(text, line, report);

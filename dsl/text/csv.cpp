@@ -151,6 +151,13 @@ std::optional<Cell> Csv::text_below_title(const std::string& header) const {
 
 bool Csv::has_column(const std::string& column) const { return !matches(column).empty() || text_below_title(column); }
 
+bool Csv::has_numbers(const std::string& column) const {
+  const std::vector<const Column*> found = matches(column);
+  return std::any_of(found.begin(), found.end(), [](const Column* one) {
+    return std::any_of(one->values.begin(), one->values.end(), [](double value) { return !std::isnan(value); });
+  });
+}
+
 void Csv::check_decimal_mark(const Column& column) const {
   const auto refuse_row = [&](std::size_t row, const Wording& wording, const char* mark) {
     const Cell cell = cell_at(row, column.position);

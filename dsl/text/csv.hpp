@@ -23,6 +23,8 @@ class Csv {
   /// The same, for a column in which each number must be above the one before.
   [[nodiscard]] std::vector<double> rising_numbers(const std::string& column) const;
   [[nodiscard]] bool has_column(const std::string& column) const;
+  /// Whether any cell under that header is a number.
+  [[nodiscard]] bool has_numbers(const std::string& column) const;
   [[nodiscard]] const std::string& name() const { return source_.name; }
 
  private:

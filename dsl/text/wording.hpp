@@ -180,6 +180,9 @@ inline constexpr Wording isolated_species{"W703", "'{}' is in no link and no equ
 inline constexpr Wording noise_outside_channels{
     "W704", "the noise '{}' reaches no channel",
     "A decomposition will never hold it. Add it, or what it drives, to a channel."};
+inline constexpr Wording negative_in_link{
+    "W705", "'{}' of '{}' is negative: {}",
+    "Check its sign. The link itself takes the flux from the prey and gives it to the consumer."};
 
 }  // namespace say
 }  // namespace foodweb

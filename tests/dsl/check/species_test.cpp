@@ -106,3 +106,14 @@ TEST_CASE("two pulses on one species clash exactly when they share a step") {
     CHECK(Model(text).web.pulses.size() == 2);
   }
 }
+
+TEST_CASE("a species whose own equation reads another is not isolated") {
+  const auto warnings = [](const std::string& growth) {
+    return test::Model("let crowd = 2 * N\nlet season = sin(t)\nspecies A { initial = 1; growth = " + growth + " }" +
+                       test::a_species)
+        .web.warnings.size();
+  };
+  CHECK(warnings("1 - N") == 0);
+  CHECK(warnings("season - crowd") == 0);
+  CHECK(warnings("season") == 1);
+}
