@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <functional>
+#include <set>
 
 #include "framework/output/figures/sweep.hpp"
 #include "framework/output/text/strings.hpp"
@@ -33,6 +34,8 @@ Panel draw_map(const Design& design, const Design::Points& points, double side, 
     return Axis({ends.front(), ends.back(), ends.front()}, side, scale, is_grid ? 0 : 0.05);
   };
   Panel panel{axis(xs, across.scale()), axis(ys, up.scale())};
+  panel.x.confine_ticks(across.values.front(), across.values.back());
+  panel.y.confine_ticks(up.values.front(), up.values.back());
 
   std::map<std::string, std::vector<Box>> cells;
   for (const auto& point : points) {
@@ -78,7 +81,32 @@ std::size_t map_columns(const Design& design, std::size_t panels) {
 /// Where it stands in the legend, its colour and its name.
 using Category = std::tuple<std::size_t, std::string, std::string>;
 
-Category categorise(const Result& result, const std::vector<std::string>& guild, const Outcome& outcome) {
+/// For each number of invaders that occurs, short of all and none. Neighbours share a category if there are more than
+/// colours can tell apart.
+std::map<std::size_t, Category> categories_by_count(const std::map<std::vector<double>, Outcome>& found,
+                                                    std::size_t guild) {
+  constexpr std::array<const char*, 6> colours = {"#f0e442", "#fdae3b", "#f0642b", "#c51b32", "#c994c7", "#6a3d9a"};
+  std::set<std::size_t, std::greater<>> distinct;
+  for (const auto& [point, outcome] : found) {
+    if (!outcome.invaders.empty() && outcome.invaders.size() < guild) distinct.insert(outcome.invaders.size());
+  }
+  const std::vector<std::size_t> counts(distinct.begin(), distinct.end());
+  const std::size_t bins = std::min(counts.size(), colours.size());
+  std::map<std::size_t, Category> categories;
+  for (std::size_t bin = 0; bin < bins; ++bin) {
+    const std::size_t first = bin * counts.size() / bins;
+    const std::size_t last = (bin + 1) * counts.size() / bins - 1;
+    const std::string fewest = first == last ? "" : fmt::format("{} to ", counts[last]);
+    for (std::size_t k = first; k <= last; ++k) {
+      categories[counts[k]] = {bin + 1, colours[bin * colours.size() / bins],
+                               fmt::format("{}{} of {} can invade", fewest, counts[first], guild)};
+    }
+  }
+  return categories;
+}
+
+Category categorise(const Result& result, const std::vector<std::string>& guild, const Outcome& outcome,
+                    const std::map<std::size_t, Category>& by_count) {
   const std::size_t count = outcome.invaders.size();
   if (outcome.judged < guild.size()) return {1002, no_value_colour, "failed"};
   // In a large guild some member is nearly always too close to call, which matters only if all the rest can invade.
@@ -96,11 +124,7 @@ Category categorise(const Result& result, const std::vector<std::string>& guild,
   if (count == guild.size()) {
     return {0, large ? blue : green, count == 1 ? label_of(result, guild[0]) + " can invade" : "all can invade"};
   }
-  if (large) {
-    const double share = static_cast<double>(count) / static_cast<double>(guild.size());
-    return {guild.size() - count, ColourScale({-1, 1}).colour(share - 1),
-            fmt::format("{} of {} can invade", count, guild.size())};
-  }
+  if (large) return by_count.at(count);
   constexpr std::array<const char*, 7> by_members = {"",        "#56b4e9", "#e69f00", "#f0e442",
                                                      "#cc79a7", "#0072b2", "#d55e00"};
   std::size_t members = 0;
@@ -118,10 +142,11 @@ Drawing verdict_maps(const Result& result, const Design& design) {
     if (!contains(guild, verdict.species)) guild.push_back(verdict.species);
   }
   auto found = outcomes(result.verdicts);
+  const auto by_count = categories_by_count(found, guild.size());
   std::map<std::size_t, LegendEntry> seen;
   std::vector<Drawing> panels;
   add_facets(panels, design, design.facets.size() == 1 ? 280 : 190, "Who can invade", [&](const auto& point) {
-    auto [rank, colour, name] = categorise(result, guild, found[point]);
+    auto [rank, colour, name] = categorise(result, guild, found[point], by_count);
     if (!seen.contains(rank)) seen[rank] = {swatch(colour), name};
     return colour;
   });

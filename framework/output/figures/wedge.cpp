@@ -1,4 +1,5 @@
 #include <cmath>
+#include <optional>
 
 #include "framework/output/figures/figure.hpp"
 #include "framework/output/text/strings.hpp"
@@ -11,12 +12,41 @@ struct Pair {
   std::string name;
   double overlap = missing;
   double ratio = missing;
+  /// Whether the first can invade the second, and the reverse, where rho_i and fitness_ratio_i tell.
+  std::array<std::optional<bool>, 2> told;
 
   [[nodiscard]] bool drawable() const {
     return std::isfinite(overlap) && overlap >= 0 && std::isfinite(ratio) && ratio > 0;
   }
-  [[nodiscard]] bool coexists() const { return overlap < ratio && overlap * ratio < 1; }
+  [[nodiscard]] std::array<bool, 2> by_wedge() const { return {overlap < ratio, overlap * ratio < 1}; }
+  [[nodiscard]] std::array<bool, 2> invades() const {
+    return {told[0].value_or(by_wedge()[0]), told[1].value_or(by_wedge()[1])};
+  }
+  [[nodiscard]] bool coexists() const { return invades()[0] && invades()[1]; }
+  [[nodiscard]] bool defies_wedge() const { return invades() != by_wedge(); }
+  [[nodiscard]] std::string member(std::size_t which) const {
+    return which == 0 ? name.substr(0, name.find(':')) : name.substr(name.find(':') + 1);
+  }
 };
+
+/// From the whole result, as the terms that are picked for drawing must not change a verdict.
+void add_one_way_verdicts(std::vector<Pair>& pairs, const Result& result) {
+  std::map<std::string, double> overlaps;
+  std::map<std::string, double> ratios;
+  for (const Row& row : pooled_rows(result)) {
+    if (std::isnan(row.mean)) continue;
+    if (row.term == "rho_i") overlaps[row.species] = row.mean;
+    if (row.term == "fitness_ratio_i") ratios[row.species] = row.mean;
+  }
+  for (Pair& pair : pairs) {
+    for (const std::size_t which : {0U, 1U}) {
+      const std::string invader = pair.member(which);
+      for (const std::string& key : {invader, invader + ":" + pair.member(1 - which)}) {
+        if (overlaps.contains(key) && ratios.contains(key)) pair.told[which] = ratios[key] > overlaps[key];
+      }
+    }
+  }
+}
 
 std::vector<Pair> pairs_in(const Selection& selection) {
   std::map<std::string, double> ratios;
@@ -25,7 +55,19 @@ std::vector<Pair> pairs_in(const Selection& selection) {
   for (const Row& row : selection.rows_of("rho")) {
     if (ratios.contains(row.species)) pairs.push_back({row.species, row.mean, ratios[row.species]});
   }
+  add_one_way_verdicts(pairs, selection.result);
   return pairs;
+}
+
+/// For a figure in which some point lies in a region that says otherwise.
+std::string explain_defiance(const std::vector<Pair>& pairs) {
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(pairs, &Pair::defies_wedge));
+  if (count > 1) return "The wedge does not decide the outcome for " + count_of(count, "pair") + ".";
+  const Pair& pair = *std::ranges::find_if(pairs, &Pair::defies_wedge);
+  const auto outcome = [&](std::size_t which) {
+    return pair.member(which) + (pair.invades()[which] ? " can invade " : " cannot invade ") + pair.member(1 - which);
+  };
+  return "The wedge does not decide the outcome here: " + outcome(0) + ", and " + outcome(1) + ".";
 }
 
 /// The region between ratio = overlap and ratio = 1 / overlap, for overlaps between the two given.
@@ -86,7 +128,8 @@ Figure wedge_figure(const Selection& selection) {
   tallest = std::min(tallest, 1e300);
   Panel panel{Axis({0, widest}, 420, Axis::Scale::linear, 0),
               Axis({1 / tallest, tallest, 1 / tallest}, 340, Axis::Scale::log, 0)};
-  shade_wedge(panel, 0, 1, {"#d9eee7", green, 1.2});
+  const bool wedge_decides = std::ranges::none_of(pairs, &Pair::defies_wedge);
+  shade_wedge(panel, 0, 1, wedge_decides ? Paint{"#d9eee7", green, 1.2} : Paint{"#eeeeee", grey});
   if (widest > 1) shade_wedge(panel, 1, widest, {"#eeeeee", grey});
 
   Labeller labeller(panel);
@@ -98,9 +141,11 @@ Figure wedge_figure(const Selection& selection) {
   constexpr Font region_font{13, false, "#555555"};
   const double height = panel.y.length();
   const double right = panel.x.offset(1) - 64;
-  labeller.write("Coexistence", region_font, {{48, height / 2}, {48, height / 2 - 30}, {48, height / 2 + 30}});
-  labeller.write("1 excludes 2", region_font, {{right, 14}, {right, 44}});
-  labeller.write("2 excludes 1", region_font, {{right, height - 14}, {right, height - 44}});
+  if (wedge_decides) {
+    labeller.write("Coexistence", region_font, {{48, height / 2}, {48, height / 2 - 30}, {48, height / 2 + 30}});
+    labeller.write("1 excludes 2", region_font, {{right, 14}, {right, 44}});
+    labeller.write("2 excludes 1", region_font, {{right, height - 14}, {right, height - 44}});
+  }
   // Among many points, nobody could tell which one a name belongs to.
   std::size_t unnamed = pairs.size();
   const auto label = [&](const Pair& pair) { return Label(label_of(selection.result, pair.name)); };
@@ -115,9 +160,16 @@ Figure wedge_figure(const Selection& selection) {
   panel.y_axis(Label("Fitness ratio, κ") + lowered("1") + " / κ" + lowered("2"));
 
   Figure figure{panel.drawing};
-  figure.notes.push_back(Label("Each point is a pair of species, 1 : 2. A pair coexists (circles) where ρ < κ") +
-                         lowered("1") + " / κ" + lowered("2") + " < 1 / ρ.");
-  if (widest > 1) figure.notes.emplace_back("In the grey wedge beyond ρ = 1, neither can invade the other.");
+  if (wedge_decides) {
+    figure.notes.push_back(Label("Each point is a pair of species, 1 : 2. A pair coexists (circles) where ρ < κ") +
+                           lowered("1") + " / κ" + lowered("2") + " < 1 / ρ.");
+    if (widest > 1) figure.notes.emplace_back("In the grey wedge beyond ρ = 1, neither can invade the other.");
+  } else {
+    figure.notes.emplace_back(
+        "Each point is a pair of species, 1 : 2. Circles: each can invade the other. Triangles: at least one cannot. "
+        "A species invades if its fitness_ratio_i exceeds its rho_i.");
+    figure.notes.emplace_back(explain_defiance(pairs));
+  }
   if (unnamed > 0) figure.notes.emplace_back("There is no room to name " + count_of(unnamed, "pair") + ".");
   if (left_out > 0)
     figure.notes.emplace_back(

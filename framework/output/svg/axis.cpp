@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace foodweb::output {
 namespace {
@@ -109,14 +110,24 @@ std::vector<Axis::Tick> Axis::log_ticks(int most) const {
   return found;
 }
 
+void Axis::confine_ticks(double low, double high) {
+  if (offset(high) - offset(low) < length_ / 4) return;
+  const auto position = [&](double value) {
+    return std::clamp(scale_ == Scale::log ? std::log10(value) : value, low_, high_);
+  };
+  ticked_ = {position(low), position(high)};
+}
+
 std::vector<Axis::Tick> Axis::ticks(bool horizontal) const {
+  Axis part = *this;
+  if (ticked_) std::tie(part.low_, part.high_) = *ticked_;
   const auto crowded = [&](const Tick& a, const Tick& b) {
     const double needed = horizontal ? (a.label.width(tick_font) + b.label.width(tick_font)) / 2 + 10 : 20;
     return offset(b.value) - offset(a.value) < needed;
   };
   std::vector<Tick> found;
   for (int most = std::clamp(static_cast<int>(length_ / 26), 5, horizontal ? 10 : 8); most > 0; --most) {
-    found = scale_ == Scale::log ? log_ticks(most) : linear_ticks(most);
+    found = scale_ == Scale::log ? part.log_ticks(most) : part.linear_ticks(most);
     if (std::ranges::adjacent_find(found, crowded) == found.end()) return found;
   }
   return {found.front()};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "framework/output/svg/drawing.hpp"
@@ -40,6 +41,8 @@ class Axis {
   /// The distance from the low end. Values beyond the ends are put at the ends.
   [[nodiscard]] double offset(double value) const;
   [[nodiscard]] bool spans(double value) const;
+  /// Keeps the ticks between two values, where the axis reaches past what exists.
+  void confine_ticks(double low, double high);
   /// Round values, as many as leave room between their labels.
   [[nodiscard]] std::vector<Tick> ticks(bool horizontal) const;
 
@@ -51,6 +54,7 @@ class Axis {
   double low_;  // logarithms, on a log scale
   double high_;
   double length_;
+  std::optional<std::pair<double, double>> ticked_;  // in the same terms as low_ and high_
 };
 
 /// A plotting area, whose top left corner is the drawing's origin. Draw the data, then the axes, then the titles.

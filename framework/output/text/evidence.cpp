@@ -92,6 +92,23 @@ Table tidy_table(const Result& result, bool with_meanings) {
   return table;
 }
 
+/// A plugin may declare parts that are none.
+bool parts_add_up(const Result& result, const std::vector<std::string>& parts) {
+  struct Balance {
+    double gap = 0;
+    double size = 0;
+  };
+  std::map<std::pair<std::vector<double>, std::string>, Balance> balances;
+  for (const Row& row : result.rows) {
+    if (row.term != "total" && !contains(parts, row.term)) continue;
+    Balance& balance = balances[{row.point, row.species}];
+    balance.gap += row.term == "total" ? -row.mean : row.mean;
+    balance.size += std::abs(row.mean);
+  }
+  return std::ranges::none_of(
+      balances, [](const auto& entry) { return std::abs(entry.second.gap) > 1e-9 * (entry.second.size + 1e-3); });
+}
+
 Document tidy_evidence(const Result& result) {
   if (result.rows.empty()) return {Paragraph{"There are no results."}};
   // Beside thousands of rows the meanings would only repeat.
@@ -106,7 +123,7 @@ Document tidy_evidence(const Result& result) {
     if (info.is_part) parts.push_back(term);
   }
   if (!with_meanings && !glossary.rows.empty()) document.emplace_back(std::move(glossary));
-  if (parts.size() > 1) {
+  if (parts.size() > 1 && parts_add_up(result, parts)) {
     const std::string named = parts.size() <= 6 ? in_words(parts) : "from " + parts.front() + " to " + parts.back();
     document.emplace_back(Paragraph{"The terms " + named + " add up to total. A positive one helps the invader."});
   }

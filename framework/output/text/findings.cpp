@@ -17,7 +17,8 @@ std::string estimate(double value, double se) {
   return se > 0 ? fmt::format("{} (se {})", rounded(value), rounded(se, 2)) : rounded(value);
 }
 
-/// The parts that help and hinder most, among those that stand clear of sampling and rounding error.
+/// The parts that help and hinder most, among those that stand clear of sampling error, the solver's error and
+/// rounding.
 std::vector<std::string> leading_parts(const Result& result, const std::vector<Row>& rows, const std::string& species) {
   std::vector<const Row*> parts;
   double largest = 0;
@@ -26,7 +27,9 @@ std::vector<std::string> leading_parts(const Result& result, const std::vector<R
     parts.push_back(&row);
     largest = std::max(largest, std::abs(row.mean));
   }
-  std::erase_if(parts, [&](const Row* row) { return std::abs(row->mean) <= std::fmax(2 * row->se, 1e-9 * largest); });
+  const double accuracy = result.provenance.solver_used == "none" ? 1e-12 : result.provenance.tolerance;
+  const double floor = std::max(1e-9 * largest, accuracy * std::max(largest, 1.0));
+  std::erase_if(parts, [&](const Row* row) { return std::abs(row->mean) <= std::fmax(2 * row->se, floor); });
   if (parts.empty()) return {};
 
   const auto describe = [&](std::string_view verb, const Row& row) {

@@ -270,3 +270,45 @@ TEST_CASE("A label stays text in SVG") {
   CHECK_THAT(drawn(with_hostile_text(decomposition(2))),
              Contains("&lt;b&gt;&amp;&quot;") && !Contains("<b>") && !Contains("\x1b"));
 }
+
+TEST_CASE("The wedge's markers and caption follow rho_i and fitness_ratio_i") {
+  const int count = GENERATE(2, 3);
+  Result result = base("decompose", count);
+  const auto add = [&](const std::string& species, const std::string& term, double value) {
+    result.rows.push_back({{}, species, term, value, missing, missing, 1});
+  };
+  add("N[1]:N[2]", "rho", 0.9);
+  add("N[1]:N[2]", "fitness_ratio", 1);
+  CHECK(elements(drawn(result), "circle").size() == 1);
+  CHECK_THAT(drawn(result), Contains("Coexistence"));
+
+  const std::string first = count == 2 ? "N[1]" : "N[1]:N[2]";
+  const std::string second = count == 2 ? "N[2]" : "N[2]:N[1]";
+  add(first, "fitness_ratio_i", 1);
+  add(second, "fitness_ratio_i", 1);
+  add(second, "rho_i", 0.6);
+  add(first, "rho_i", 1.5);
+  for (const std::string& svg : {drawn(result), drawn(result, choose({"rho", "fitness_ratio"}))}) {
+    CHECK(elements(svg, "circle").empty());
+    CHECK_THAT(svg, Contains("N[1] cannot invade") && !Contains("Coexistence"));
+  }
+  result.rows.back().mean = 0.5;
+  result.rows[1].mean = 2;
+  CHECK(elements(drawn(result), "circle").size() == 1);
+}
+
+TEST_CASE("A large guild's map has a few strong colours, and no tick outside the varied range") {
+  Result result = with_terms("sweep", 17, {});
+  result.varied = {"x", "y"};
+  int invaders = 0;
+  for (const auto& point : grid({8, 2})) {
+    ++invaders;
+    for (int i = 0; i < 17; ++i) add_rates(result, point, i, i < invaders ? 1 : -1);
+  }
+  const std::string svg = drawn(result, choose({"verdict"}));
+  std::set<std::string> colours;
+  for (const Element& cells : elements(svg, "path")) colours.insert(cells.attribute("fill"));
+  CHECK(colours.size() == 6);
+  for (const std::string& colour : colours) CHECK(std::stoi(colour.substr(5), nullptr, 16) < 0xd0);
+  CHECK_THAT(svg, Contains("15 to 16 of 17 can invade") && Contains(">1.0<") && !Contains("−0.") && !Contains(">1.5<"));
+}

@@ -63,3 +63,19 @@ TEST_CASE("Bytes that are not UTF-8 are replaced, and nothing after them is lost
   const std::string bad = GENERATE("\x80", "\xc0\xaf", "\xe2\x82", "\xed\xa0\x80", "\xf4\x90\x80\x80", "\xff");
   CHECK_THAT(output::printable("a" + bad + "σ"), Catch::Matches("a(\uFFFD)+σ"));
 }
+
+TEST_CASE("A part within the solver's tolerance neither helps nor hinders") {
+  Result result = decomposition(1);
+  result.rows[4].mean = -4.467e-9;
+  result.rows[4].se = 0;
+  CHECK_THAT(written(write_table, result), Contains("Helps") && !Contains("Hinders"));
+  result.provenance.tolerance = 1e-10;
+  CHECK_THAT(written(write_table, result), Contains("Hinders"));
+}
+
+TEST_CASE("The table says that the parts add up only if they do") {
+  Result result = decomposition(2);
+  CHECK_THAT(written(write_table, result), Contains("add up to total"));
+  result.rows[4].mean += 0.01;
+  CHECK_THAT(written(write_table, result), !Contains("add up to total"));
+}
