@@ -2,9 +2,12 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <link.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
+#include <fstream>
 #include <sstream>
 
 #include "framework/host/installation.hpp"
@@ -15,7 +18,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// dlopen maps a library's segments without asking whether the file holds them, and dies where it does not.
+bool is_cut_short(const fs::path& path) {
+  std::ifstream in(path, std::ios::binary);
+  const auto read = [&](auto& record) { return !in.read(reinterpret_cast<char*>(&record), sizeof record).fail(); };
+  ElfW(Ehdr) header{};
+  ElfW(Phdr) segment{};
+  if (!read(header) || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_phentsize != sizeof segment)
+    return false;
+  const std::uintmax_t size = fs::file_size(path);
+  in.seekg(static_cast<std::streamoff>(header.e_phoff));
+  for (unsigned k = 0; k < header.e_phnum; ++k) {
+    if (!read(segment) || segment.p_filesz > size || segment.p_offset > size - segment.p_filesz) return true;
+  }
+  return false;
+}
+
 Registry registry_of(const fs::path& path, const std::string& file) {
+  if (is_cut_short(path)) throw Error(fmt::format("the plugin {} is cut short. Copy it or build it again.", file));
   void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) {
     throw Error(
@@ -52,6 +72,7 @@ Catalog::Catalog(const std::vector<fs::path>& files) {
   for (std::string entry; std::getline(entries, entry, ':');) {
     if (fs::is_directory(entry)) load_folder(entry);
     if (fs::is_regular_file(entry)) load(entry);
+    if (!entry.empty() && !fs::exists(entry)) missing_entries_.push_back(entry);
   }
   for (const fs::path& file : files) load(file);
 }
@@ -65,6 +86,11 @@ void Catalog::load_folder(const fs::path& folder) {
 }
 
 void Catalog::load(const fs::path& file) {
+  if (fs::is_directory(file)) {
+    throw Error(
+        fmt::format("the plugin {} is a folder. Name the .so file in it, or put the folder in FOODWEB_PLUGIN_PATH.",
+                    file.string()));
+  }
   if (!fs::is_regular_file(file)) throw Error(fmt::format("the plugin {} is not there, or is no file", file.string()));
   const fs::path path = fs::canonical(file);
   if (loaded_.insert(path).second) admit(registry_of(path, file.string()), file.string());

@@ -25,6 +25,8 @@ class Catalog {
 
   [[nodiscard]] const OfferedScheme* find_scheme(const std::string& name) const;
   [[nodiscard]] Names scheme_names() const;
+  /// The entries of FOODWEB_PLUGIN_PATH that are not there.
+  [[nodiscard]] const Names& missing_entries() const { return missing_entries_; }
 
  private:
   void load_folder(const std::filesystem::path& folder);
@@ -32,6 +34,7 @@ class Catalog {
   void admit(const Registry& registry, const std::string& file);
 
   std::set<std::filesystem::path> loaded_;
+  Names missing_entries_;
   std::deque<OfferedScheme> schemes_;
   std::vector<ResponseDefinition> responses_;
   std::map<std::string, std::string> response_files_;

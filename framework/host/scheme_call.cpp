@@ -4,6 +4,8 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cmath>
+#include <sstream>
 
 #include "framework/experiments/invasion.hpp"
 #include "framework/experiments/linear_rates.hpp"
@@ -55,6 +57,11 @@ class HostBatch : public Batch {
   [[nodiscard]] Names guild() const override { return species_names(web_, require_guild(simulator_)); }
 
   [[nodiscard]] Names channel(const std::string& name) const override {
+    if (name.empty()) {
+      Names all;
+      for (const Channel& one : web_.channels) all.push_back(one.name);
+      throw Error("no channel is named. The model has " + (all.empty() ? "none" : join_words(all)) + ".");
+    }
     return quantity_names(web_, find_channel(web_, name, simulator_.removed));
   }
 
@@ -144,6 +151,53 @@ class HostBatch : public Batch {
   Findings& findings_;
 };
 
+/// Whether it is "guild", something in the web, or several of those with colons between.
+bool is_subject(const Web& web, const std::string& species) {
+  std::istringstream names(species);
+  for (std::string name; std::getline(names, name, ':');) {
+    const bool is_species = std::ranges::find(web.species, name, &Species::name) != web.species.end();
+    if (name != "guild" && !is_species && web.find(name).empty()) return false;
+  }
+  return !species.empty();
+}
+
+void warn_of_subjects(const Scheme& scheme, const Web& web, const Findings& findings, Cases& cases) {
+  std::set<std::string_view> seen;
+  for (const Findings::Term& term : findings.terms) {
+    if (!seen.insert(term.species).second || is_subject(web, term.species)) continue;
+    cases.notify(
+        Message::Level::warning,
+        fmt::format("the scheme '{}' reports on '{}', which is no species of the model", scheme.name, term.species),
+        [](std::size_t) { return true; });
+  }
+}
+
+void warn_of_parts(const Scheme& scheme, const Findings& findings, Cases& cases) {
+  constexpr double rounding = 1e-9;
+  for (const Findings::Term& total : findings.terms) {
+    if (total.name != "total") continue;
+    std::vector<const Findings::Term*> parts;
+    for (const Findings::Term& term : findings.terms) {
+      if (term.species == total.species && describe_term(scheme, term.name).value_or(TermInfo{}).is_part)
+        parts.push_back(&term);
+    }
+    if (parts.empty()) continue;
+    const auto misses_total = [&](std::size_t lane) {
+      double gap = total.values[lane];
+      double size = std::abs(gap);
+      for (const Findings::Term* part : parts) {
+        gap -= part->values[lane];
+        size += std::abs(part->values[lane]);
+      }
+      return cases.lanes[lane].failure.empty() && std::abs(gap) > rounding * (size + 1e-3);
+    };
+    cases.notify(
+        Message::Level::warning,
+        fmt::format("the terms that the scheme '{}' declares as parts do not add up to its `total`", scheme.name),
+        misses_total);
+  }
+}
+
 }  // namespace
 
 Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, const Simulator& simulator, Cases cases,
@@ -161,6 +215,10 @@ Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, c
     if (scheme.file.empty()) throw;
     throw std::runtime_error(
         fmt::format("the scheme '{}' of the plugin {} failed: {}", scheme.name, scheme.file, current_exception_text()));
+  }
+  if (!scheme.file.empty()) {
+    warn_of_subjects(scheme, simulator.web, findings, cases);
+    warn_of_parts(scheme, findings, cases);
   }
   findings.absorb(std::move(cases));
   return findings;

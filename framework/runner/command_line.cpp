@@ -49,6 +49,18 @@ std::pair<const OptionGroup*, const OptionSyntax*> find_option(const CommandSynt
   return {};
 }
 
+/// "Did you mean ...?" for the one option that `name` shortens, as --reps does --replicates, or else for a slip.
+std::string guess_option(const std::string& name, const Names& options) {
+  constexpr std::size_t shared_start = 5;
+  Names longer;
+  for (const std::string& option : options) {
+    std::size_t matched = 0;
+    for (const char c : option) matched += matched < name.size() && c == name[matched] ? 1U : 0U;
+    if (matched == name.size() && option.starts_with(name.substr(0, shared_start))) longer.push_back(option);
+  }
+  return longer.size() == 1 ? fmt::format("Did you mean '{}'?", longer[0]) : did_you_mean(name, options);
+}
+
 Error unknown_option(const CommandSyntax& command, const std::string& word) {
   const std::string name = word.substr(0, word.find('='));
   Names own;
@@ -59,7 +71,7 @@ Error unknown_option(const CommandSyntax& command, const std::string& word) {
   for (const CommandSyntax& other : command_syntax()) {
     if (name.starts_with("--") && find_option(other, name.substr(2)).second != nullptr) takers.push_back(other.name);
   }
-  std::string advice = takers.empty() ? did_you_mean(name, own) : fmt::format("It belongs to {}.", join_words(takers));
+  std::string advice = takers.empty() ? guess_option(name, own) : fmt::format("It belongs to {}.", join_words(takers));
   if (advice.empty()) advice = fmt::format("See `foodweb {} --help`.", command.name);
   return Error(fmt::format("`{}` has no option {}. {}", command.name, name, advice));
 }

@@ -9,7 +9,8 @@ namespace foodweb {
 class Delivery {
  public:
   /// Checks the formats and the files at once, so that no long run ends at a file that cannot be written. Throws Error.
-  explicit Delivery(const Arguments& arguments);
+  /// `model` is null for a command that reads none.
+  Delivery(const Arguments& arguments, const Source* model);
 
   [[nodiscard]] const std::string& format() const { return format_; }
   void send_text(const std::string& text) const;
@@ -26,6 +27,7 @@ class Delivery {
   const Arguments& arguments_;
   std::string format_;
   PlotOptions plot_;
+  std::map<std::filesystem::path, std::string> files_;  // all that are read or written, with what each is
 };
 
 /// A reader that has gone, as `head` does, is no error; a full disk is.

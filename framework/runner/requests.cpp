@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/split.hpp>
@@ -10,6 +11,7 @@
 #include "dsl/text/csv.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
+#include "framework/output/rows.hpp"
 
 namespace foodweb {
 namespace {
@@ -19,10 +21,27 @@ Names split_at_colons(const std::string& text) {
   return boost::split(parts, text, boost::is_any_of(":"));
 }
 
+/// The third number of from:to:count, in which users of R's seq() may have put a step.
+std::int64_t read_axis_count(const std::string& name, const Names& parts, double span) {
+  constexpr double most_values = 1e6;
+  const std::string subject = fmt::format("the count of --vary {} (from:to:count)", name);
+  const double count = parse_number(parts[2], subject);
+  if (count == std::floor(count) && count >= (span == 0 ? 1 : 2) && count <= most_values)
+    return static_cast<std::int64_t>(count);
+  const double intervals = std::abs(span / count);
+  const bool fits_as_step =
+      intervals > 0.5 && intervals < most_values && std::abs(intervals - std::round(intervals)) < 1e-6;
+  const std::string hint = fits_as_step ? fmt::format(". For steps of {} write {}={}:{}:{:.0f}", parts[2], name,
+                                                      parts[0], parts[1], intervals + 1)
+                                        : "";
+  throw Error(
+      fmt::format("{} must be a whole number from 2 to {:.0f}, not {}{}", subject, most_values, parts[2], hint));
+}
+
 Design read_axis(const std::string& text) {
-  constexpr std::int64_t most_values = 1'000'000;
   const auto [name, values] = split_assignment(text, "--vary NAME=FROM:TO:COUNT or --vary NAME=1,2,5");
   const std::string context = "--vary " + name;
+  if (values.find('=') != std::string::npos) throw Error("--vary takes one parameter. Repeat --vary for each");
   Design axis{{name}, {}};
   const Names parts = split_at_colons(values);
   if (parts.size() == 1) {
@@ -33,11 +52,7 @@ Design read_axis(const std::string& text) {
     throw Error(fmt::format("{} needs from:to:count, such as {}=0:1:11, not '{}'", context, name, values));
   const double from = parse_number(parts[0], context);
   const double to = parse_number(parts[1], context);
-  const std::int64_t count = parse_count(parts[2], "the count of " + context + " (from:to:count)");
-  if (count < (from == to ? 1 : 2) || count > most_values) {
-    throw Error(
-        fmt::format("the count of {} (from:to:count) must be from 2 to {}, not {}", context, most_values, count));
-  }
+  const std::int64_t count = read_axis_count(name, parts, to - from);
   for (std::int64_t k = 0; k < count; ++k) {
     const long double share = k == 0 ? 0 : static_cast<long double>(k) / static_cast<long double>(count - 1);
     auto value = static_cast<double>(from + (static_cast<long double>(to) - from) * share);
@@ -48,32 +63,43 @@ Design read_axis(const std::string& text) {
   return axis;
 }
 
-/// The parameter that a column's header names, in any letter case if that leaves no doubt.
-std::string parameter_of(const Web& web, const std::string& header, const std::string& file) {
+/// Whether R's data.frame() or our own CSV would give a parameter this header, as they give "Y.1." and "sd.1".
+bool is_header_of(const std::string& header, const std::string& parameter) {
+  std::string in_r = parameter;
+  std::ranges::replace_if(in_r, boost::is_any_of("[,]"), '.');
+  return boost::iequals(header, in_r) ||
+         (header == parameter + ".1" && header == output::own_headers({.varied = {parameter}})[0]);
+}
+
+/// The parameter that a column's header names, in another letter case or spelling if that leaves no doubt.
+std::string parameter_of(const Web& web, const std::string& header) {
   Names alike;
   for (const Quantity& quantity : web.quantities) {
     if (quantity.kind != Quantity::Kind::parameter) continue;
     if (quantity.name == header) return header;
-    if (boost::iequals(quantity.name, header)) alike.push_back(quantity.name);
+    if (boost::iequals(quantity.name, header) || is_header_of(header, quantity.name)) alike.push_back(quantity.name);
   }
-  if (alike.size() == 1) return alike[0];
-  try {
-    return web.quantities[find_parameter(web, header)].name;
-  } catch (const Error& error) {
-    throw Error(fmt::format("each column of {} must be a parameter, but {}", file, error.what()));
-  }
+  return alike.size() == 1 ? alike[0] : web.quantities[find_parameter(web, header)].name;
 }
 
-Design read_design_file(const std::string& file, const Web& web) {
+Design read_design_file(const std::string& file, const Web& web, std::vector<Message>& notes) {
   const Csv csv(read_source(file));
   Design design{{}, {}};
   for (const std::string& header : csv.columns()) {
-    design.names.push_back(parameter_of(web, header, file));
+    try {
+      design.names.push_back(parameter_of(web, header));
+    } catch (const Error& error) {
+      if (csv.has_numbers(header))
+        throw Error(fmt::format("each column of numbers in {} must be a parameter, but {}", file, error.what()));
+      notes.push_back({Message::Level::note,
+                       fmt::format("the column '{}' of {} holds no numbers, and is passed over", header, file)});
+      continue;
+    }
     const std::vector<double> values = csv.numbers(header);
     design.points.resize(values.size());
     for (std::size_t row = 0; row < values.size(); ++row) design.points[row].push_back(values[row]);
   }
-  if (design.points.empty()) throw Error(file + " has no rows");
+  if (design.points.empty()) throw Error(file + " has no column of numbers");
   return design;
 }
 
@@ -111,10 +137,11 @@ Request read_request(const Arguments& arguments) {
   return request;
 }
 
-Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog) {
+Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog,
+                   std::vector<Message>& notes) {
   Design design;
   if (arguments.has("design"))
-    design = design.crossed(read_design_file(arguments.text("design"), load_requested_web(request, catalog)));
+    design = design.crossed(read_design_file(arguments.text("design"), load_requested_web(request, catalog), notes));
   for (const std::string& axis : arguments.all("vary")) design = design.crossed(read_axis(axis));
   return design;
 }

@@ -10,8 +10,9 @@ namespace foodweb {
 std::filesystem::path locate_model(const std::string& name);
 
 Request read_request(const Arguments& arguments);
-/// The rows of `--design`, crossed with each `--vary`.
-Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog);
+/// The rows of `--design`, crossed with each `--vary`. What the user should know of the file is added to `notes`.
+Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog,
+                   std::vector<Message>& notes);
 Range read_range(const std::string& text, const std::string& option);
 SearchPlan read_search_plan(const Arguments& arguments);
 

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <ostream>
+#include <iostream>
 
 #include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
@@ -29,9 +29,14 @@ bool is_shared(const std::string& command) {
          command == "search";
 }
 
-Catalog load_catalog(const Arguments& arguments) {
+Catalog load_catalog(const Arguments& arguments, const Executor& executor) {
   const Names files = arguments.all("plugin");
-  return Catalog({files.begin(), files.end()});
+  Catalog catalog({files.begin(), files.end()});
+  for (const std::string& entry : catalog.missing_entries()) {
+    if (executor.leads())
+      std::cerr << fmt::format("warning: FOODWEB_PLUGIN_PATH names {}, which is not there\n", entry);
+  }
+  return catalog;
 }
 
 int print(const std::string& text) {
@@ -47,20 +52,25 @@ Result analyse(const Arguments& arguments, const Request& request, const Catalog
   Workshop::Progress progress;
   if (!arguments.has("quiet") && executor.leads() && isatty(STDERR_FILENO) != 0)
     progress = std::bind_front(&ProgressBar::update, &bar);
-  Workshop workshop(executor, static_cast<unsigned>(threads), progress, arguments.text("checkpoint"));
+  require_threads(static_cast<unsigned>(threads));
+  Executor own_threads;
+  Workshop workshop(is_shared(arguments.command) ? executor : own_threads, static_cast<unsigned>(threads), progress,
+                    arguments.text("checkpoint"));
 
   const std::string& command = arguments.command;
   if (command == "simulate") return simulate(request, catalog, workshop, arguments.list("show"));
   if (command == "assemble") return assemble(request, catalog, workshop, arguments.list("among"));
   if (command == "search") return search(request, catalog, workshop, read_search_plan(arguments));
-  const Design design = read_design(arguments, request, catalog);
-  if (command == "boundary") {
-    if (!arguments.has("solve")) throw Error("`boundary` needs --solve NAME=FROM:TO");
-    return find_boundaries(request, catalog, workshop, design, read_range(arguments.text("solve"), "--solve"));
-  }
+  std::vector<Message> notes;
+  const Design design = read_design(arguments, request, catalog, notes);
+  if (command == "boundary" && !arguments.has("solve")) throw Error("`boundary` needs --solve NAME=FROM:TO");
   if (command == "sweep" && design.names.empty())
     throw Error("`sweep` needs --vary NAME=FROM:TO:COUNT or --design FILE.csv");
-  return tabulate(command, request, catalog, workshop, design);
+  Result result = command == "boundary" ? find_boundaries(request, catalog, workshop, design,
+                                                          read_range(arguments.text("solve"), "--solve"))
+                                        : tabulate(command, request, catalog, workshop, design);
+  result.messages.insert(result.messages.begin(), notes.begin(), notes.end());
+  return result;
 }
 
 /// `check`, `equations` and `graph`, which run nothing.
@@ -91,18 +101,19 @@ int dispatch(const Arguments& arguments, Executor& executor) {
   const std::string& command = arguments.command;
   if (!executor.leads()) {
     if (is_shared(command) && !arguments.has("help"))
-      analyse(arguments, read_request(arguments), load_catalog(arguments), executor);
+      analyse(arguments, read_request(arguments), load_catalog(arguments, executor), executor);
     return 0;
   }
   if (arguments.has("help")) return print(help_text(command));
   if (command == "version") return print(fmt::format("foodweb {}\n", version()));
   if (command == "new") return print(write_starter_model(arguments.operand));
-  if (command == "plugins") return print(list_plugins(load_catalog(arguments)));
+  if (command == "plugins") return print(list_plugins(load_catalog(arguments, executor)));
+  if (command == "plot")
+    return Delivery(arguments, nullptr).send(read_json(read_source(arguments.operand, largest_stored_result)));
 
-  const Delivery delivery(arguments);
-  if (command == "plot") return delivery.send(read_json(read_source(arguments.operand, largest_stored_result)));
-  const Catalog catalog = load_catalog(arguments);
   const Request request = read_request(arguments);
+  const Delivery delivery(arguments, &request.source);
+  const Catalog catalog = load_catalog(arguments, executor);
   if (request.source.name != arguments.operand) delivery.tell({Message::Level::note, "using " + request.source.name});
   if (command == "check" || command == "equations" || command == "graph")
     return inspect(arguments, request, catalog, delivery);

@@ -39,7 +39,7 @@ std::vector<CommandSyntax> describe_commands() {
   const OptionSyntax design{"design", "FILE.csv", "points to run: a column for each parameter, a row for each point"};
 
   const OptionSyntax quiet{"quiet", "", "show no progress and no notes"};
-  const OptionSyntax file{"output", "FILE", "write the result to a file, whole or not at all"};
+  const OptionSyntax file{"output", "FILE", "write the result to a file, whole or not at all; - is standard output"};
   const auto output = [&](const std::string& formats) {
     return OptionGroup{
         "Output", false, {{"format", "NAME", formats + "; by default from the extension of --output"}, file, quiet}};

@@ -172,6 +172,7 @@ Result find_boundaries(const Request& request, const Catalog& catalog, Workshop&
   Structures structures(request, catalog, design.crossed({{solved.name}, std::vector<Point>(scan_points, {0})}).names);
   const Simulator& nominal = structures.nominal();
   const Range range{structures.varied().back(), solved.from, solved.to};
+  check_work(nominal.settings, design.points.size() * scan_points);
   Request one_invader = request;
   Evaluator evaluator(one_invader, structures, invasion_scheme(), workshop);
   Result result = evaluator.start("boundary");

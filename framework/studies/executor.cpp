@@ -1,9 +1,14 @@
 #include "framework/studies/executor.hpp"
 
+#include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
+
+#include <mutex>
+#include <system_error>
+#include <thread>
 
 namespace foodweb {
 
@@ -29,5 +34,18 @@ void Executor::run(const Tasks& tasks, unsigned threads) {
 }
 
 unsigned available_threads() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
+
+// oneTBB starts its threads from each other, where a failure ends the process. So they are tried here first.
+void require_threads(unsigned threads) {
+  std::mutex gate;
+  std::vector<std::jthread> trial;
+  const std::scoped_lock closed(gate);
+  try {
+    while (trial.size() + 1 < threads) trial.emplace_back([&gate] { const std::scoped_lock passed(gate); });
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(fmt::format("the system cannot start {} threads ({}). Give fewer with --threads", threads,
+                                         error.code().message()));
+  }
+}
 
 }  // namespace foodweb

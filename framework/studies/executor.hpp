@@ -28,5 +28,7 @@ class Executor {
 
 /// The cores that this process may use.
 unsigned available_threads();
+/// Throws std::runtime_error if the system will not run so many threads at once.
+void require_threads(unsigned threads);
 
 }  // namespace foodweb

@@ -26,6 +26,14 @@ void require(bool condition, const std::string& message) {
   if (!condition) throw Error(message);
 }
 
+[[noreturn]] void refuse_burn_in(const RunDefaults& asked, const Web& web, const RunSettings& settings) {
+  const std::string message = fmt::format("{} burn-in of {} leaves none of the {} steps to measure",
+                                          asked.burn_in ? "a" : "the file's", settings.burn_in, settings.steps);
+  if (asked.burn_in || asked.steps) throw Error(message + ". Give a smaller --burn-in, or more --steps.");
+  throw InputError(describe_at(web.source, web.run.span, "error", message,
+                               "'steps' counts the burn-in too. Make 'burn_in' smaller, or 'steps' larger."));
+}
+
 /// Nothing if the option is good.
 std::string fault_in_option(const Scheme& scheme, const std::string& name, const std::string& value) {
   const auto option = std::ranges::find(scheme.options, name, &Scheme::Option::name);
@@ -66,10 +74,7 @@ RunSettings resolve_settings(const Request& request, const Web& web) {
           fmt::format("{} steps times {} replicates is past the limit of {:g}", settings.steps, settings.replicates,
                       most_steps_in_all));
   require(settings.burn_in >= 0, fmt::format("the burn-in cannot be negative, as {} is", settings.burn_in));
-  require(
-      settings.burn_in < settings.steps,
-      fmt::format("a burn-in of {} leaves none of the {} steps to measure. Give a smaller --burn-in, or more --steps.",
-                  settings.burn_in, settings.steps));
+  if (settings.burn_in >= settings.steps) refuse_burn_in(asked, web, settings);
   require(numerics.tolerance >= 1e-14 && numerics.tolerance <= 0.1,
           fmt::format("the tolerance must be from 1e-14 to 0.1, not {}", numerics.tolerance));
   require(numerics.invader_density >= 0,
@@ -77,6 +82,15 @@ RunSettings resolve_settings(const Request& request, const Web& web) {
   require(numerics.extinction >= 0,
           fmt::format("the extinction threshold cannot be negative, as {} is", numerics.extinction));
   return settings;
+}
+
+void check_work(const RunSettings& settings, std::size_t points) {
+  constexpr double most_steps_in_sweep = 1e13;
+  require(
+      static_cast<double>(settings.steps) * static_cast<double>(settings.replicates) * static_cast<double>(points) <=
+          most_steps_in_sweep,
+      fmt::format("{} steps times {} replicates times {} points is past the limit of {:g}", settings.steps,
+                  settings.replicates, points, most_steps_in_sweep));
 }
 
 std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open) {

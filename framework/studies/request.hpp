@@ -23,6 +23,9 @@ Web load_requested_web(const Request& request, const Catalog& catalog);
 /// Throws Error for settings that are out of range, or do not fit together.
 RunSettings resolve_settings(const Request& request, const Web& web);
 
+/// Throws Error if running so many points is past the limit.
+void check_work(const RunSettings& settings, std::size_t points);
+
 std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open = {});
 
 /// Those named with `--invader`, or else the guild.

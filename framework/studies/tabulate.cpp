@@ -57,6 +57,7 @@ Result tabulate(const std::string& command, const Request& request, const Catalo
   if (request.each && scheme.scope != Scheme::Scope::equations && cases > most_kept_replicates) {
     throw Error(fmt::format("--each keeps at most {:.0f} replicates in all, not {:.0f}", most_kept_replicates, cases));
   }
+  if (scheme.scope != Scheme::Scope::equations) check_work(nominal.settings, design.points.size());
   Evaluator evaluator(request, structures, scheme, workshop);
   Result result = evaluator.start(command);
   result.varied = structures.varied();

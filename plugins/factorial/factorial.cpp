@@ -8,17 +8,24 @@ namespace {
 
 constexpr std::size_t most_channels = 6;
 
+void refuse_no_channels(const Batch& batch) {
+  try {
+    static_cast<void>(batch.channel(""));  // The refusal lists the model's channels.
+  } catch (const Error& error) {
+    throw Error(std::string("its option `channels` is missing, so ") + error.what() +
+                " Give --option channels=a,b or add a line such as\n    scheme \"factorial\" { channels = \"a, b\" }");
+  }
+}
+
 void run(Batch& batch) {
   std::string list = batch.option("channels");
   for (char& c : list) c = c == ',' ? ' ' : c;
   Names channels;
   std::istringstream words(list);
   for (std::string word; words >> word;) channels.push_back(word);
-  if (channels.empty() || channels.size() > most_channels) {
-    throw Error("it needs from 1 to 6 channels, not " + std::to_string(channels.size()) +
-                ". Give --option channels=a,b or add a line such as\n    scheme \"factorial\" { channels = "
-                "\"environment, competition\" }");
-  }
+  if (channels.size() > most_channels)
+    throw Error("it takes at most 6 channels, not " + std::to_string(channels.size()));
+  if (channels.empty()) refuse_no_channels(batch);
   plugins::report_factorial(batch, {.channels = channels, .symbols = channels, .separator = ":", .splits_pairs = true});
 }
 

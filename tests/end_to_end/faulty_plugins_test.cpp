@@ -10,6 +10,7 @@ TEST_CASE("a plugin that cannot be used gets a message that names it") {
   box.write("notes.so", "not a library");
   const auto [file, cause] = GENERATE(table<std::string, std::string>({
       {"absent.so", "absent.so is not there"},
+      {".", "is a folder"},
       {"notes.so", "notes.so is not a foodweb plugin"},
       {"$BUILD/tests/no_entry.so", "no_entry.so is not a foodweb plugin: it has no entry point"},
       {"$BUILD/tests/wrong_version.so", "wrong_version.so was built for interface version 999"},
@@ -39,4 +40,27 @@ TEST_CASE("a response that throws is an error at its link") {
   const Finished run = model.foodweb("check m.fw --plugin $BUILD/tests/throws.so");
   CHECK(run.status == 2);
   CHECK_THAT(run.err, Contains("m.fw:3:") && Contains("throws.so failed"));
+}
+
+TEST_CASE("a plugin that is cut short anywhere is refused") {
+  const std::string bytes = GENERATE("20", "100", "9000");
+  const Finished run =
+      Sandbox().shell("head -c " + bytes + " $BUILD/tests/throws.so > cut.so; foodweb plugins --plugin cut.so");
+  CHECK(run.status == 2);
+  CHECK_THAT(run.err, Contains("cut.so"));
+}
+
+TEST_CASE("a missing entry of the plugin path is pointed out") {
+  const Finished run = Sandbox().shell("FOODWEB_PLUGIN_PATH=:gone foodweb plugins");
+  CHECK(run.status == 0);
+  CHECK(run.err == "warning: FOODWEB_PLUGIN_PATH names gone, which is not there\n");
+}
+
+TEST_CASE("a scheme whose reports do not fit its declaration or the model gets a warning") {
+  const auto [mistake, cause] = GENERATE(table<std::string, std::string>(
+      {{"parts", "'fragile' declares as parts do not add up"}, {"species", "'fragile' reports on 'Nobody'"}}));
+  const Finished run = Sandbox().foodweb(
+      "decompose diamond.fw --plugin $BUILD/tests/throws.so --scheme fragile --option mistake=" + mistake);
+  CHECK(run.status == 0);
+  CHECK_THAT(run.err, Contains(cause));
 }

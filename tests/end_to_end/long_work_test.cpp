@@ -36,6 +36,12 @@ TEST_CASE("a run that is killed resumes to the same bytes") {
   CHECK(box.foodweb(command + " --checkpoint log").out == whole);
 }
 
+TEST_CASE("threads that cannot be started give a message") {
+  const Finished run = Sandbox().shell("ulimit -s 8192 -v 1000000; foodweb invade diamond.fw --threads 1024");
+  CHECK(run.status == 1);
+  CHECK_THAT(run.err, Contains("cannot start 1024 threads"));
+}
+
 #ifdef FOODWEB_HAS_MPI
 
 namespace {
@@ -58,6 +64,17 @@ TEST_CASE("1, 2 and 3 MPI ranks give the same bytes as one process") {
     CHECK(run.status == 0);
     CHECK(run.out == alone);
   }
+}
+
+TEST_CASE("under MPI every other command gives the same bytes too") {
+  const Sandbox box;
+  const std::string command =
+      GENERATE("simulate diamond.fw --steps 20 --replicates 40", "assemble diamond.fw --among C1,C2 --replicates 2",
+               "boundary diamond.fw --invader C2 --solve omega=0.5:0.95 --replicates 2", "check diamond.fw");
+  const Finished run = box.shell(on_ranks(2) + command);
+  INFO(command << ": " << run.err);
+  CHECK(run.status == 0);
+  CHECK(run.out == box.foodweb(command).out);
 }
 
 TEST_CASE("MPI ranks resume a checkpoint of one process") {

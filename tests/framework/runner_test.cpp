@@ -45,6 +45,18 @@ TEST_CASE("a bad command line gets status 2 and names its cause") {
       {"invade nowhere.fw", "nowhere.fw"},
       {"invade m.fw --replicats 3", "Did you mean '--replicates'?"},
       {"invade m.fw --rep 3", "has no option --rep"},
+      {"invade m.fw --reps 3", "Did you mean '--replicates'?"},
+      {"invade m.fw --set r=1,Y=2", "Repeat --set"},
+      {"invade m --output m.fw --format csv", "would overwrite m.fw"},
+      {"invade m.fw --output a.xlsx", "writes no .xlsx files"},
+      {"simulate m.fw --output a.TSV", "writes no .tsv files"},
+      {"invade m.fw --report a.pdf", "writes HTML"},
+      {"invade m.fw --plot -", "only --output takes '-'"},
+      {"decompose m.fw --scheme factorial",
+       "`channels` is missing, so no channel is named. The model has environment."},
+      {"sweep m.fw --vary r=1,Y=2", "Repeat --vary"},
+      {"sweep m.fw --vary r=0:1:1000 --vary 'Y[1]=0:1:1000' --steps 1e6", "1000000 points is past the limit"},
+      {"boundary m.fw --solve r=0:1 --vary 'Y[1]=0:1:20' --steps 1e9", "640 points is past the limit"},
       {"invade m.fw --vary r=1,2", "It belongs to sweep"},
       {"invade m.fw --steps ten", "--steps needs a number, not 'ten'"},
       {"invade m.fw --steps 1.5", "whole number"},
@@ -75,7 +87,7 @@ TEST_CASE("a bad command line gets status 2 and names its cause") {
       {"simulate m.fw --steps 1e9", "past the limit"},
       {"sweep m.fw", "needs --vary"},
       {"sweep m.fw --vary r=0:1", "from:to:count"},
-      {"sweep m.fw --vary r=0:1:0.1", "whole number"},
+      {"sweep m.fw --vary r=0:1:0.1", "from 2 to 1000000, not 0.1. For steps of 0.1 write r=0:1:11"},
       {"sweep m.fw --vary Y=1,2", "such as 'Y[1]'"},
       {"sweep m.fw --vary z=1,2", "no parameter 'z'"},
       {"sweep m.fw --vary r=1,2 --vary r=3", "varied twice"},
@@ -176,4 +188,74 @@ TEST_CASE("a terminal gets a progress bar with the time left, unless --quiet") {
   const std::string command = "script -qec 'foodweb invade $SOURCE/models/diamond.fw --replicates 3000 --threads 1";
   CHECK_THAT(box.shell(command + "' /dev/null").out, Contains("s left"));
   CHECK_THAT(box.shell(command + " --quiet' /dev/null").out, !Contains("s left") && Contains("can invade"));
+}
+
+TEST_CASE("nothing overwrites a data file of the model") {
+  const Sandbox box;
+  const std::string data = "mm\n1\n2\n";
+  box.shell("mkdir site; ln -s site/rain link");
+  for (const char* file : {"site/rain", "site/spare"}) box.write(file, data);
+  box.write("site/m.fw", R"(param wet = 0
+      data rain = series(file = "rain", column = "mm")
+      if wet > 0 { data spare = series("spare", "mm") }
+      species A { initial = 1; growth = rain - A }
+      guild A)");
+  for (const std::string option : {"output", "plot", "report", "checkpoint"}) {
+    for (const char* file : {"site/rain", "link", "site/../site/spare"}) {
+      const Finished run = box.foodweb("sweep site/m.fw --vary wet=0,1 --" + option + " " + file);
+      CHECK(run.status == 2);
+      CHECK_THAT(run.err, Contains("which is a data file of the model"));
+      CHECK(box.read(file) == data);
+    }
+  }
+}
+
+TEST_CASE("a partial result does not overwrite an input either") {
+  const Model model(small_web);
+  model.write("r.csv", "precious");
+  model.write("r.partial.csv", "r\n0.23\n");
+  CHECK(model.foodweb("sweep m.fw --design r.partial.csv --output r.csv").status == 1);
+  CHECK(model.read("r.partial.csv") == "r\n0.23\n");
+  CHECK(model.has("r.partial.partial.csv"));
+}
+
+TEST_CASE("an output may be a dash, a name without a type, or any name with a format") {
+  const Model model(small_web);
+  for (const std::string command : {"invade m.fw", "equations m.fw"})
+    CHECK(model.foodweb(command + " --output -").out == model.foodweb(command).out);
+  CHECK_FALSE(model.has("-"));
+  for (const std::string file : {"a.txt", "r_0.5", "a.tsv --format csv"})
+    CHECK(model.foodweb("invade m.fw --output " + file).status == 0);
+}
+
+TEST_CASE("a burn-in that is too long is traced to the file") {
+  const Model model("species A { initial = 1; growth = 1 - A }\nrun { steps = 100; burn_in = 200 }\nguild A");
+  CHECK_THAT(model.foodweb("check m.fw").err, StartsWith("m.fw:2:1: error: ") && !Contains("--burn-in"));
+  CHECK_THAT(model.foodweb("invade m.fw --steps 150").err, Contains("the file's burn-in of 200"));
+}
+
+TEST_CASE("a design may have remarks, and the headers that R and foodweb give") {
+  const Model model("param sd = 1\nparam Y = [1, 2]\nspecies A { initial = 1; growth = sd + Y[1] - A }\nguild A");
+  model.write("d.csv", "Y.1.,sd.1,Remarks\n2,3,dry year\n4,5,\n");
+  CHECK(model.table("sweep m.fw --design d.csv").where("term", "invader").column("mean")[1] == Approx(9));
+  CHECK_THAT(model.foodweb("sweep m.fw --design d.csv").err, Contains("note: the column 'Remarks'"));
+  const auto [design, cause] = GENERATE(table<std::string, std::string>({{"sd,depth\n1,2\n", "no parameter 'depth'"},
+                                                                         {"sd,Y.1\n1,2\n", "no parameter 'Y.1'"},
+                                                                         {"sd,Y[1]\n1,high\n", "not a number"}}));
+  model.write("d.csv", design);
+  const Finished run = model.foodweb("sweep m.fw --design d.csv");
+  CHECK(run.status == 2);
+  CHECK_THAT(run.err, Contains(cause));
+}
+
+TEST_CASE("a flood of warnings is cut short, and the rare kind is kept") {
+  const Model model(R"(for i in 1..6 { species N[i] { initial = 1; growth = 1 - N[i] - 0.01 * i * sum(N) } }
+      guild N)");
+  REQUIRE(model.foodweb("decompose m.fw --scheme niche-overlap --output r.json").status == 0);
+  const auto count = [&](const std::string& command) { return std::stoi(model.shell(command).out); };
+  CHECK(count("grep -o 'harm each other' r.json | wc -l") == 15);
+  CHECK(count("foodweb plot r.json --format csv 2>&1 | grep -c 'harm each other'") == 12);
+  const Finished run =
+      model.shell(R"(sed -i 's/N\[5\] and N\[6\] do not/a rare thing: they/' r.json; foodweb plot r.json)");
+  CHECK_THAT(run.err, Contains("a rare thing") && Contains("3 more warnings are not shown"));
 }

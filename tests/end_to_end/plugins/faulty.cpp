@@ -13,13 +13,20 @@ void run(Batch& batch) {
   if (mistake == "number") throw 42;
   if (mistake == "undeclared") batch.report("guild", "surprise", Values(batch.size(), 1));
   if (mistake == "size") batch.report("guild", "total", Values(99, 1));
+  if (mistake == "species") return batch.report("Nobody", "total", Values(batch.size(), 1));
+  if (mistake == "parts") {
+    for (const char* term : {"total", "part_a", "part_b"}) batch.report(batch.invader(), term, Values(batch.size(), 1));
+    return;
+  }
   throw std::runtime_error("out of seeds");
 }
 
 void fill(Registry& registry) {
   if (fault == "throws_on_load") throw std::runtime_error("no licence");
-  registry.schemes.push_back(
-      {.name = fault == "clash" ? "factorial" : "fragile", .options = {{"mistake"}}, .run = run});
+  registry.schemes.push_back({.name = fault == "clash" ? "factorial" : "fragile",
+                              .options = {{"mistake"}},
+                              .terms = {{"part_*", "", true}},
+                              .run = run});
   registry.responses.push_back({.name = "brittle", .flux = [](const auto&, const auto& prey, const auto&) {
                                   return prey.arguments.at("none");
                                 }});
