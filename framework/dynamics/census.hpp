@@ -33,9 +33,8 @@ class Census {
   }
   /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
   [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
-  [[nodiscard]] double total(const Frame& frame, std::size_t lane, std::size_t species) const {
-    return frame[species_.at(species).total][lane];
-  }
+  /// The slot with the sum of its abundances since restart().
+  [[nodiscard]] Expr total(std::size_t species) const { return species_.at(species).total; }
 
  private:
   struct Counts {

@@ -16,6 +16,9 @@ class Forcing {
  public:
   Forcing(Context& context, World& world, Program& program);
 
+  /// Whether replicates differ. Noise with no spread does not count.
+  [[nodiscard]] bool is_random() const { return !sources_.empty(); }
+
   /// The same for one run, with its seed and its lanes' parameters.
   class Run {
    public:

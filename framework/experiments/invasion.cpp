@@ -165,7 +165,43 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
     cases_.notify(notice.level, notice.text, [&](std::size_t lane) { return notice.lanes[lane]; });
   }
   cases_.solvers_used = wanted.solvers_used;
+  if (!run.is_random()) warn_of_knife_edge(varying, run, wanted);
   return treatments_[varying] = comparison([&](std::size_t species) { return run.rate(species); });
+}
+
+// A chaotic run knows a species' mean only roughly. With noise the spread of the replicates shows whether that matters;
+// without it they are all the same, so the held run is tried at both ends of the mean's interval.
+void ChannelInvasion::warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted) {
+  constexpr double negligible_error = 1e-4;
+  const Web& web = simulator_.web;
+  for (const double standard_errors : {-2, 2}) {
+    Experiment nearby = experiment(varying);
+    bool differs = false;
+    for (const auto& [id, means] : held_means(varying)) {
+      if (web.quantities[id].kind != Quantity::Kind::state) continue;
+      const std::size_t species = web.states[web.quantities[id].index].species;
+      for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
+        const double error = free_->abundance_error(species, lane) / free_->abundance(species, lane);
+        if (!(error > negligible_error) || free_->died_out(species, lane)) continue;
+        nearby.held[web.quantities[id].name][lane] *= std::exp(standard_errors * error);
+        differs = true;
+      }
+    }
+    if (!differs) return;
+    Cases trial = wanted;
+    const Run run(simulator_, trial, nearby);
+    for (const std::size_t resident : residents_) {
+      cases_.notify(
+          Message::Level::warning,
+          fmt::format("the resident {} is on the edge of collapse in {}: it collapses if the held means shift within "
+                      "their sampling error, so these terms are fragile",
+                      web.species[resident].name, run_name(varying)),
+          [&](std::size_t lane) {
+            return trial.lanes[lane].failure.empty() && run.collapsed(resident, lane, *free_) &&
+                   !held.collapsed(resident, lane, *free_);
+          });
+    }
+  }
 }
 
 // To hold a channel that never varied is to leave it alone, so its terms come out as exactly zero.

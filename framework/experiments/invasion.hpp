@@ -38,6 +38,7 @@ class ChannelInvasion : public Invasion {
   template <class RateOf>
   Values comparison(RateOf rate_of) const;
   const Values& treatment(ChannelSet varying);
+  void warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted);
   Replay& replay(const char* wanted);
 
   const Simulator& simulator_;

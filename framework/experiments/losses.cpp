@@ -21,10 +21,15 @@ std::int64_t Run::ending_step() const {
 
 bool Run::died_out(std::size_t species, std::size_t lane) const {
   if (shape_.absent.contains(species)) return true;
-  const double at_end = (kernel_.census.total(frame_, lane, species) - before_ending_[species][lane]) /
+  const double at_end = (frame_[kernel_.census.total(species)][lane] - before_ending_[species][lane]) /
                         static_cast<double>(steps_ - ending_step() + 1);
   const double lowest = std::min(abundance(species, lane), at_end);
   return lowest == 0 || lowest < died_out_share * initial_[species][lane];
+}
+
+bool Run::collapsed(std::size_t species, std::size_t lane, const Run& free) const {
+  return !free.died_out(species, lane) &&
+         (died_out(species, lane) || abundance(species, lane) < collapsed_share * free.abundance(species, lane));
 }
 
 Values Run::persisted(const std::string& species) const {
@@ -62,14 +67,11 @@ void Run::report_losses(const std::string& run_name, const Run* free) const {
         [&](std::size_t lane) {
           return kernel_.holds.extinct.empty() && is_lost(lane) && kernel_.census.has_crashed(frame_, lane, species);
         });
-    cases_.notify(Message::Level::warning,
-                  fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
-                              free == nullptr ? "dies out" : "collapses or dies out", run_name),
-                  [&](std::size_t lane) {
-                    return is_lost(lane) ||
-                           (free != nullptr && !free->died_out(species, lane) &&
-                            abundance(species, lane) < collapsed_share * free->abundance(species, lane));
-                  });
+    cases_.notify(
+        Message::Level::warning,
+        fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
+                    free == nullptr ? "dies out" : "collapses or dies out", run_name),
+        [&](std::size_t lane) { return free == nullptr ? died_out(species, lane) : collapsed(species, lane, *free); });
   }
 }
 

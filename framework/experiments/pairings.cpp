@@ -34,7 +34,9 @@ PairingPlan plan_for(const Web& web, std::size_t steps) {
   const bool has_memory = web.states.size() > web.species.size() ||
                           std::ranges::count(web.quantities, Quantity::Kind::lag, &Quantity::kind) != 0;
   // The error of pairing noise averages out over the replicates. That of pairing a forcing does not.
-  const std::size_t pairs = !has_noise(web) ? 200'000 : has_memory && is_forced(web) ? 64'000 : 8'000;
+  std::size_t pairs = !has_noise(web) ? 200'000 : has_memory && is_forced(web) ? 64'000 : 8'000;
+  // Long runs sample fewer phases of a forcing, and in discrete time more of them cost little.
+  if (!has_noise(web) && has_memory && web.discrete) pairs = 2'000'000;
   return {steps, std::min(steps, std::max(fewest, (pairs + steps - 1) / steps)), has_memory ? long_run : 1};
 }
 

@@ -7,6 +7,7 @@
 #include <deque>
 
 #include "foodweb/error.hpp"
+#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/stepper.hpp"
 
@@ -173,14 +174,12 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
   for (std::int64_t step = 0; step <= steps_ && stepper.any_alive(); ++step) {
     if (step == burn_in_) start_measuring(frame, recording);
     if (step == ending) {
-      for (const std::size_t species : kernel_.community.present()) {
-        for (std::size_t lane = 0; lane < cases_.size(); ++lane)
-          before_ending_[species][lane] = kernel_.census.total(frame, lane, species);
-      }
+      for (const std::size_t species : kernel_.community.present())
+        before_ending_[species] = frame[kernel_.census.total(species)];
     }
-    if (step == next_batch && shape_.invader) {
-      batches_.emplace_back(step, frame[kernel_.invader_gauge()->log_growth()]);
-      next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batches_) / batches;
+    if (step == next_batch) {
+      start_batch(step, frame);
+      next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batch_starts_) / batches;
     }
     forcing.draw(step);
     stepper.step([&](Program::Action action, bool signal) {
@@ -206,21 +205,32 @@ Values Run::rate(std::size_t species) const {
   return cases_.values([&](std::size_t lane) { return kernel_.census.log_change(frame_, lane, species) / time; });
 }
 
+void Run::start_batch(std::int64_t step, const Frame& frame) {
+  batch_starts_.push_back(step);
+  batch_sums_.resize(simulator_.web.species.size());
+  for (const std::size_t species : kernel_.community.present())
+    batch_sums_[species].push_back(frame[kernel_.census.total(species)]);
+  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader_gauge()->log_growth()]);
+}
+
+double Run::batch_error(std::size_t species, std::size_t lane) const {
+  if (batch_starts_.size() < 3) return missing;
+  const std::vector<LaneValues>& sums = batch_sums_[species];
+  const auto per_step = [&](std::size_t from, std::size_t to) {
+    return (sums[to][lane] - sums[from][lane]) / static_cast<double>(batch_starts_[to] - batch_starts_[from]);
+  };
+  const std::size_t count = sums.size() - 1;
+  double squares = 0;
+  for (std::size_t k = 0; k < count; ++k) squares += std::pow(per_step(k, k + 1) - per_step(0, count), 2);
+  return std::sqrt(squares / static_cast<double>(count * (count - 1)));
+}
+
 Values Run::invader_error() const {
-  const Values overall = rate(*shape_.invader);
-  return cases_.values([&](std::size_t lane) {
-    double squares = 0;
-    for (std::size_t k = 1; k < batches_.size(); ++k) {
-      const double time = static_cast<double>(batches_[k].first - batches_[k - 1].first) * simulator_.web.step;
-      squares += std::pow((batches_[k].second[lane] - batches_[k - 1].second[lane]) / time - overall[lane], 2);
-    }
-    const double count = static_cast<double>(batches_.size()) - 1;
-    return std::sqrt(squares / (count * (count - 1)));
-  });
+  return cases_.values([&](std::size_t lane) { return batch_error(*shape_.invader, lane) / simulator_.web.step; });
 }
 
 double Run::abundance(std::size_t species, std::size_t lane) const {
-  return shape_.absent.contains(species) ? 0 : kernel_.census.total(frame_, lane, species) / (measured() + 1);
+  return shape_.absent.contains(species) ? 0 : frame_[kernel_.census.total(species)][lane] / (measured() + 1);
 }
 
 QuantityId Run::averaged(const std::string& name) const {

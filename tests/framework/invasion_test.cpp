@@ -167,3 +167,12 @@ TEST_CASE("the verdict does not depend on the unit of time") {
   const Model model("time continuous step 86400\nspecies A { initial = 1; growth = 5e-7 * (1 - A) }\nguild A");
   CHECK_THAT(model.foodweb("invade m.fw").out, Contains("A can invade"));
 }
+
+TEST_CASE("a chaotic web without noise warns of a collapse on either side of a knife edge") {
+  const std::string tolerance = GENERATE("1e-6", "1e-7", "1e-8", "1e-9");
+  const std::string command =
+      "decompose $SOURCE/models/diamond.fw --set sigma=0 --invader C2 --replicates 1 --tolerance " + tolerance;
+  CHECK_THAT(Sandbox().foodweb(command + " --option hold=fixed").err,
+             Contains("warning: the resident C1") && Contains("collapse"));
+  CHECK(Sandbox().foodweb(command).err.empty());
+}
