@@ -6,6 +6,7 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <atomic>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -17,12 +18,22 @@ void Executor::run(const Tasks& tasks, unsigned threads) {
   constexpr std::size_t tasks_in_flight_per_thread = 16;
   using Done = std::pair<std::size_t, Findings>;
   std::size_t next = tasks.first;
+  // An exception that passed through the pipeline would leak the findings in flight.
+  std::exception_ptr failure;
+  std::atomic<bool> has_failed = false;
   const auto hand_out = [&](tbb::flow_control& control) {
-    if (next >= tasks.end) control.stop();
+    if (next >= tasks.end || has_failed) control.stop();
     return next++;
   };
-  const auto compute = [&](std::size_t index) { return Done{index, tasks.compute(index)}; };
-  const auto consume = [&](const Done& done) { tasks.consume(done.first, done.second); };
+  const auto compute = [&](std::size_t index) { return Done{index, has_failed ? Findings{} : tasks.compute(index)}; };
+  const auto consume = [&](const Done& done) {
+    try {
+      if (!has_failed) tasks.consume(done.first, done.second);
+    } catch (...) {
+      failure = std::current_exception();
+      has_failed = true;
+    }
+  };
   const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
                                       std::max(threads, available_threads()));
   tbb::task_arena(static_cast<int>(threads)).execute([&] {
@@ -31,6 +42,7 @@ void Executor::run(const Tasks& tasks, unsigned threads) {
                                tbb::make_filter<std::size_t, Done>(tbb::filter_mode::parallel, compute) &
                                tbb::make_filter<Done, void>(tbb::filter_mode::serial_in_order, consume));
   });
+  if (failure) std::rethrow_exception(failure);
 }
 
 unsigned available_threads() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
