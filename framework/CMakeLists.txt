@@ -45,7 +45,8 @@ target_link_libraries(foodweb_library PUBLIC foodweb_plugin
 # Keep that LLVM private, so that it cannot meet another one in a program that embeds us.
 list(TRANSFORM llvm_libraries REPLACE ".*/" "" OUTPUT_VARIABLE llvm_archives)
 list(JOIN llvm_archives ":" llvm_archives)
-target_link_options(foodweb_library PRIVATE LINKER:--exclude-libs=${llvm_archives} LINKER:--gc-sections)
+target_link_options(foodweb_library PRIVATE LINKER:--exclude-libs=${llvm_archives} LINKER:--gc-sections
+  LINKER:-Bsymbolic-functions)
 target_compile_options(foodweb_library PRIVATE -fno-semantic-interposition)
 foodweb_warnings(foodweb_library)
 foodweb_compile_by_folder(foodweb_library)

@@ -44,6 +44,7 @@ Forcing::Forcing(Context& context, World& world, Program& program)
   program.add(normals);
   if (!tabled_.empty()) program.then(Program::Action::transform_noise);
   program.add(values);
+  program.then(Program::Action::end_forcing);
 }
 
 Forcing::Source& Forcing::source(const std::string& name) {

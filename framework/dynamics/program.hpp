@@ -44,7 +44,7 @@ class Update {
 /// What happens in one step, as compiled phases with the runner's own work between them.
 class Program {
  public:
-  enum class Action { none, transform_noise, observe, integrate, rescale_if_signalled };
+  enum class Action { none, transform_noise, end_forcing, observe, integrate, rescale_if_signalled };
   struct Phase {
     Routine routine;
     std::vector<Check> checks;  // if there are any, the routine signals that one failed

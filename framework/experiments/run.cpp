@@ -9,6 +9,7 @@
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/experiments/reach.hpp"
 #include "framework/experiments/stepper.hpp"
 
 namespace foodweb {
@@ -49,6 +50,27 @@ CommunityKernel::Shape shape_of(const Simulator& simulator, const Experiment& ex
   for (const std::string& name : experiment.averaged) shape.averaged.insert(find_quantity(web, name));
   for (const std::string& name : experiment.watched) shape.watched.push_back(find_quantity(web, name));
   return shape;
+}
+
+/// Not if the holds cut every way from noise and data to a species or a result, in every lane.
+bool needs_forcing(const Web& web, const Experiment& experiment, const CommunityKernel::Shape& shape) {
+  std::set<QuantityId> held;
+  for (const auto& [name, values] : experiment.held) {
+    if (std::ranges::none_of(values, [](double value) { return std::isnan(value); }))
+      held.insert(find_quantity(web, name));
+  }
+  const auto is_free = [&](QuantityId id) {
+    return !held.contains(id) && web.quantities[id].kind != Quantity::Kind::state;
+  };
+  if (held.empty() || std::ranges::any_of(shape.averaged, is_free) || std::ranges::any_of(shape.watched, is_free))
+    return true;
+  for (std::size_t species = 0; species < web.species.size(); ++species) {
+    for (const QuantityId id : reach(web, species, held).all) {
+      const Quantity::Kind kind = web.quantities[id].kind;
+      if (!held.contains(id) && (kind == Quantity::Kind::noise || kind == Quantity::Kind::data)) return true;
+    }
+  }
+  return false;
 }
 
 /// Each lane's constants, with the experiment's parameters. A lane that they do not suit fails.
@@ -155,6 +177,9 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
   Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, simulator_.settings.seed,
                        experiment.noise_stream);
 
+  const bool is_forced = needs_forcing(simulator_.web, experiment, shape_);
+  if (!is_forced) stepper.skip_forcing();
+
   std::vector<Values> seen(kernel_.watched.size(), Values(cases_.size(), 0));
   const auto observe = [&](std::int64_t step) {
     if (recording != nullptr && step < steps_) {
@@ -181,7 +206,7 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
       start_batch(step, frame);
       next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batch_starts_) / batches;
     }
-    forcing.draw(step);
+    if (is_forced) forcing.draw(step);
     stepper.step([&](Program::Action action, bool signal) {
       if (action == Program::Action::transform_noise) forcing.transform();
       if (action == Program::Action::rescale_if_signalled && signal) kernel_.census.rescale(frame);

@@ -18,11 +18,17 @@ class Stepper {
   Frame frame;
   [[nodiscard]] bool any_alive() const { return alive_ > 0; }
 
+  /// Leaves out the phases that draw noise and data.
+  void skip_forcing() {
+    while (kernel_.program.phases().at(first_phase_++).then != Program::Action::end_forcing) {
+    }
+  }
+
   /// `act(action, signal)` does the actions other than integration, and returns false to end the step there.
   template <class Act>
   void step(Act act) {
     const std::vector<Program::Phase>& phases = kernel_.program.phases();
-    for (std::size_t k = 0; k < phases.size(); ++k) {
+    for (std::size_t k = first_phase_; k < phases.size(); ++k) {
       const bool signal = kernel_.code[k](frame);
       if (signal) examine(phases[k].checks);
       if (phases[k].then == Program::Action::integrate) {
@@ -42,6 +48,7 @@ class Stepper {
   Cases& cases_;
   std::string run_name_;
   std::optional<Integrator> integrator_;
+  std::size_t first_phase_ = 0;
   std::size_t alive_ = 0;
   unsigned saved_float_mode_ = 0;
 };

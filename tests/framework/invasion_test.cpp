@@ -90,6 +90,13 @@ TEST_CASE("a channel holds the time average of the quantity that it names") {
   CHECK(model.table(command + "of_wave").value("A", "delta_of_wave") == Approx(1.0 / 12).margin(1e-6));
 }
 
+TEST_CASE("noise that also acts past a held channel still does so") {
+  const Model model(
+      "noise z ~ normal(0, 0.5)\nlet M = exp(z)\nspecies A { initial = 1; growth = z^2 - M }\nguild A\nchannel m = M");
+  const Table terms = model.table("decompose m.fw --scheme factorial --option channels=m --option method=resimulate");
+  CHECK(terms.value("A", "delta_m") == Approx(0).margin(1e-9));
+}
+
 TEST_CASE("a resident may explode when its limit is held") {
   const Table terms =
       Sandbox().table("decompose $SOURCE/models/annual-plants.fw --option method=resimulate --replicates 16");
