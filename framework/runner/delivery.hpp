@@ -1,7 +1,7 @@
 #pragma once
 
 #include "framework/output/output.hpp"
-#include "framework/runner/arguments.hpp"
+#include "framework/runner/command_files.hpp"
 
 namespace foodweb {
 
@@ -27,7 +27,7 @@ class Delivery {
   const Arguments& arguments_;
   std::string format_;
   PlotOptions plot_;
-  std::map<std::filesystem::path, std::string> files_;  // all that are read or written, with what each is
+  CommandFiles files_;
 };
 
 /// A reader that has gone, as `head` does, is no error; a full disk is.
