@@ -39,7 +39,6 @@ class Names {
   void check_block(const Block& block, const Statement* owner);
   void check_statement(const Statement& statement, const Statement* owner);
   void check_definition(const Statement& definition);
-  void check_target(const Node& target);
   void check_indices(const Node& reference);
   void check_call(const Node& call);
   void check_name(const Node& node);

@@ -33,11 +33,7 @@ Community::Community(Context& context, const std::set<std::size_t>& absent, Hold
   }
 }
 
-Expr Community::abundance(std::size_t species) const {
-  Expr total = context_.zero();
-  for (const std::size_t state : context_.web.species[species].states) total = total + snapshot.states[state];
-  return total;
-}
+Expr Community::abundance(std::size_t species) const { return snapshot.total(context_.web.species[species]); }
 
 Expr Community::held(QuantityId id, Expr own) const {
   const auto hold = holds_.quantities.find(id);

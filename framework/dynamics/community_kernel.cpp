@@ -96,9 +96,8 @@ Routine CommunityKernel::extinguish() {
       const auto hold = holds.quantities.find(context.web.states[state].quantity);
       if (hold != holds.quantities.end()) falls = falls && !hold->second.is_on;
     }
-    // The slot holds the number of the step in which it happened, plus one.
     const Expr before = holds.extinct[species];
-    const Expr extinct = blend(before, before, blend(falls, step_number + 1, before));
+    const Expr extinct = blend(falls, context.slots.constant(1), before);
     routine.set(before, extinct);
     for (const std::size_t state : states) {
       routine.set(community.snapshot.states[state], blend(extinct, context.zero(), community.snapshot.states[state]));

@@ -57,4 +57,10 @@ Snapshot::Snapshot(Context& context)
   slot_count = context.slots.count() - first_slot;
 }
 
+Expr Snapshot::total(const Species& species) const {
+  Expr amount = step.graph().constant(0);
+  for (const std::size_t state : species.states) amount = amount + states[state];
+  return amount;
+}
+
 }  // namespace foodweb

@@ -37,6 +37,8 @@ double time_of_step(const Web& web, std::int64_t step);
 struct Snapshot {
   explicit Snapshot(Context& context);
 
+  [[nodiscard]] Expr total(const Species& species) const;
+
   std::size_t first_slot = 0;
   std::size_t slot_count = 0;
   Expr step;

@@ -3,21 +3,12 @@
 #include <algorithm>
 
 namespace foodweb {
-namespace {
-
-Expr total_of(Context& context, const Snapshot& snapshot, const Species& species) {
-  Expr total = context.zero();
-  for (const std::size_t state : species.states) total = total + snapshot.states[state];
-  return total;
-}
-
-}  // namespace
 
 Passenger::Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
                      Lags keeping)
     : context_(context),
       species_(context.web.species[species]),
-      abundance_(total_of(context, surroundings, species_)),
+      abundance_(surroundings.total(species_)),
       gauge_(context, species_, (abundance_.is(0) ? "the invader " : "") + species_.name) {
   Snapshot inputs = surroundings;
   const bool is_rare = abundance_.is(0);

@@ -10,6 +10,7 @@
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/scaling_factors.hpp"
+#include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {
@@ -114,7 +115,8 @@ std::string ChannelInvasion::run_name(ChannelSet varying) const {
   }
   const std::string& invader = simulator_.web.species[plan_.invader].name;
   if (held.empty()) return "the free run without " + invader;
-  return fmt::format("the {} without {} and with {} held", plan_.replay ? "replay" : "run", invader, join_words(held));
+  return fmt::format("the {} without {} and with {} held", plan_.replay ? "replay" : "run", invader,
+                     output::in_words(held));
 }
 
 Replay::Fixed ChannelInvasion::held_means(ChannelSet varying) const {

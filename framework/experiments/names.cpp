@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "foodweb/error.hpp"
+#include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {
@@ -133,16 +134,11 @@ Names split_list(const std::string& text) {
   return parts;
 }
 
-std::string join_words(const Names& words) {
-  if (words.size() < 2) return words.empty() ? "" : words[0];
-  return fmt::format("{} and {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
-}
-
 std::string with_choices(const std::string& message, const std::string& word, const Names& choices) {
   constexpr std::size_t most_listed = 16;
   if (const std::string slip = did_you_mean(word, choices); !slip.empty()) return message + " " + slip;
   if (choices.empty() || choices.size() > most_listed) return message;
-  return fmt::format("{} There {} {}.", message, choices.size() == 1 ? "is" : "are", join_words(choices));
+  return fmt::format("{} There {} {}.", message, choices.size() == 1 ? "is" : "are", output::in_words(choices));
 }
 
 }  // namespace foodweb

@@ -25,8 +25,6 @@ Names quantity_names(const Web& web, const std::vector<QuantityId>& quantities);
 
 /// "a, b" as its parts. A comma inside brackets does not split.
 Names split_list(const std::string& text);
-/// "a", "a and b", "a, b and c".
-std::string join_words(const Names& words);
 /// `message`, then a likely slip for `word`, or else what there is to choose from.
 std::string with_choices(const std::string& message, const std::string& word, const Names& choices);
 

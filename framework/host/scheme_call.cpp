@@ -11,6 +11,7 @@
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/host/plugin_response.hpp"
+#include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {
@@ -60,7 +61,7 @@ class HostBatch : public Batch {
     if (name.empty()) {
       Names all;
       for (const Channel& one : web_.channels) all.push_back(one.name);
-      throw Error("no channel is named. The model has " + (all.empty() ? "none" : join_words(all)) + ".");
+      throw Error("no channel is named. The model has " + (all.empty() ? "none" : output::in_words(all)) + ".");
     }
     return quantity_names(web_, find_channel(web_, name, simulator_.removed));
   }

@@ -8,6 +8,7 @@
 
 #include "foodweb/error.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/output/text/strings.hpp"
 #include "framework/runner/syntax.hpp"
 
 namespace foodweb {
@@ -71,7 +72,8 @@ Error unknown_option(const CommandSyntax& command, const std::string& word) {
   for (const CommandSyntax& other : command_syntax()) {
     if (name.starts_with("--") && find_option(other, name.substr(2)).second != nullptr) takers.push_back(other.name);
   }
-  std::string advice = takers.empty() ? guess_option(name, own) : fmt::format("It belongs to {}.", join_words(takers));
+  std::string advice =
+      takers.empty() ? guess_option(name, own) : fmt::format("It belongs to {}.", output::in_words(takers));
   if (advice.empty()) advice = fmt::format("See `foodweb {} --help`.", command.name);
   return Error(fmt::format("`{}` has no option {}. {}", command.name, name, advice));
 }

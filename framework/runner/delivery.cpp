@@ -12,6 +12,7 @@
 #include "foodweb/error.hpp"
 #include "foodweb/experiment.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/output/text/strings.hpp"
 #include "framework/runner/screenful.hpp"
 
 namespace foodweb {
@@ -43,7 +44,7 @@ std::string choose_format(const Arguments& arguments) {
   const auto implied = by_extension.find(extension);
   if (implied == by_extension.end()) {
     throw Error(fmt::format("foodweb writes no {} files. `{}` writes {}. Give --output another name{}", extension,
-                            arguments.command, join_words(formats),
+                            arguments.command, output::in_words(formats),
                             formats.size() > 1 ? ", or choose with --format" : ""));
   }
   if (std::ranges::count(formats, implied->second) != 0) return implied->second;

@@ -12,6 +12,7 @@
 #include "foodweb/error.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/output/output.hpp"
+#include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {
@@ -75,7 +76,8 @@ void Checkpoint::check_header(const Identity& identity) {
   for (const auto& [part, value] : identity) {
     if (stored[part] != value) differences.push_back(part);
   }
-  if (!differences.empty()) throw refuse("is the checkpoint of other work: it differs in " + join_words(differences));
+  if (!differences.empty())
+    throw refuse("is the checkpoint of other work: it differs in " + output::in_words(differences));
 }
 
 std::optional<std::vector<std::uint8_t>> Checkpoint::read_record() {

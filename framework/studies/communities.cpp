@@ -9,6 +9,7 @@
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/run.hpp"
+#include "framework/output/text/strings.hpp"
 #include "framework/studies/batches.hpp"
 #include "framework/studies/estimate.hpp"
 
@@ -88,7 +89,7 @@ class CommunitySimulation {
         run.held[name] = Values(cases.size(), has(members, k) ? missing : 0);
       }
     }
-    run.name = present.empty() ? "the empty community" : "the community of " + join_words(present);
+    run.name = present.empty() ? "the empty community" : "the community of " + output::in_words(present);
     return run;
   }
 
