@@ -75,6 +75,12 @@ void Averages::settle(Update& update) const {
   }
 }
 
+std::vector<Expr> Averages::totals() const {
+  std::vector<Expr> slots;
+  for (const Sum& sum : sums_) slots.push_back(sum.total);
+  return slots;
+}
+
 void Averages::restart(Frame& frame) const {
   for (const Sum& sum : sums_) frame[sum.total].fill(0);
 }

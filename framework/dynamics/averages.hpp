@@ -20,6 +20,8 @@ class Averages {
   void flow(Equations& equations) const;
   void settle(Update& update) const;
 
+  /// The slots with the running sums.
+  [[nodiscard]] std::vector<Expr> totals() const;
   void restart(Frame& frame) const;
   [[nodiscard]] bool has(QuantityId id) const { return positions_.contains(id); }
   /// Whether the quantity ever left its first value, burn-in included.

@@ -37,7 +37,8 @@ std::vector<std::pair<Expr, double>> amounts_of(Context& context, Community& com
 
 }  // namespace
 
-Census::Census(Context& context, Community& community) : context_(context), ceiling_(context.slots.add()) {
+Census::Census(Context& context, Community& community, bool keeps_log_growth)
+    : context_(context), ceiling_(context.slots.add()) {
   for (const std::size_t index : community.present()) {
     Counts& of =
         species_[index] = {community.abundance(index), amounts_of(context, community, context.web.species[index])};
@@ -45,6 +46,7 @@ Census::Census(Context& context, Community& community) : context_(context), ceil
                        &of.previous, &of.has_crashed}) {
       *slot = context.slots.add();
     }
+    if (keeps_log_growth) of.log_growth = context.slots.add();
   }
 }
 
@@ -56,6 +58,10 @@ Routine Census::count() const {
     routine.set(of.first_shift, blend(of.first > 0, of.first_shift, of.shift));
     routine.set(of.last, blend(of.abundance > 0, of.abundance, of.last));
     routine.set(of.last_shift, blend(of.abundance > 0, of.shift, of.last_shift));
+    if (!of.log_growth.empty()) {
+      const Expr change = apply(Op::log, of.abundance / of.last) + (of.shift - of.last_shift) * std::numbers::ln2;
+      routine.set(of.log_growth, of.log_growth + blend((of.last > 0) && (of.abundance > 0), change, context_.zero()));
+    }
     if (context_.web.discrete) continue;
     routine.set(of.previous, of.abundance);
     routine.set(of.has_crashed,
@@ -138,6 +144,10 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
     previous_truly = one.truly;
     previous_place = place;
   }
+}
+
+double Census::log_scale(const Frame& frame, std::size_t lane, std::size_t species) const {
+  return frame[species_.at(species).shift][lane] * std::numbers::ln2;
 }
 
 double Census::log_change(const Frame& frame, std::size_t lane, std::size_t species) const {

@@ -11,7 +11,8 @@ namespace foodweb {
 /// up by a power of two, which is remembered. The same is done for one that explodes because its limits are held.
 class Census {
  public:
-  Census(Context& context, Community& community);
+  /// A log at every step is costly, so log_growth() is kept only on request.
+  Census(Context& context, Community& community, bool keeps_log_growth);
 
   /// To run at the start of each step, and at the end of the last.
   [[nodiscard]] Routine count() const;
@@ -33,6 +34,10 @@ class Census {
   }
   /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
   [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
+  /// The slot that adds up the same step by step.
+  [[nodiscard]] Expr log_growth(std::size_t species) const { return species_.at(species).log_growth; }
+  /// The log of the factor by which the true abundance exceeds the stored one.
+  [[nodiscard]] double log_scale(const Frame& frame, std::size_t lane, std::size_t species) const;
   /// The slot with the sum of its abundances since restart().
   [[nodiscard]] Expr total(std::size_t species) const { return species_.at(species).total; }
 
@@ -45,6 +50,7 @@ class Census {
     Expr scale;
     Expr total, first, first_shift, last, last_shift;
     Expr previous, has_crashed;
+    Expr log_growth;
   };
 
   void rescale(Frame& frame, std::size_t lane, int direction) const;

@@ -21,7 +21,7 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
       holds(make_holds(context, shape.holdable, settings.extinction > 0)),
       community(context, shape.absent, holds),
       forcing(context, community.world(), program),
-      census(context, community) {
+      census(context, community, shape.is_tapered) {
   step_number = community.snapshot.step;
   if (shape.invader) add_invader(shape);
   add_averages(shape);

@@ -19,6 +19,7 @@ class CommunityKernel : public Kernel {
     std::set<QuantityId> holdable;
     std::set<QuantityId> averaged;
     bool covariances = false;
+    bool is_tapered = false;
     std::vector<QuantityId> watched;
     auto operator<=>(const Shape&) const = default;
   };

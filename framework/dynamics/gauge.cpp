@@ -31,7 +31,7 @@ Expr Gauge::jump(Update& update, const std::vector<Expr>& amounts, Expr counts) 
 
 void Gauge::flow(Equations& equations, const std::vector<Expr>& rates, Expr counts) {
   Graph& graph = context_.slots.graph();
-  const Expr growth = sum(graph, rates) / sum(graph, shares_);
+  const Expr growth = rate_ = sum(graph, rates) / sum(graph, shares_);
   const auto counted = [&](Expr rate) { return blend(counts, rate, context_.zero()); };
   equations.add({step_growth_, counted(growth), graph.constant(1), true}, {subject_, span_});
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {

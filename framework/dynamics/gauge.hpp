@@ -15,6 +15,8 @@ class Gauge {
   [[nodiscard]] const std::vector<Expr>& shares() const { return shares_; }
   /// The slot with the sum of the log growth so far.
   [[nodiscard]] Expr log_growth() const { return log_growth_; }
+  /// The per-capita rate that `flow` integrates; empty if there is none.
+  [[nodiscard]] Expr rate() const { return rate_; }
   [[nodiscard]] const std::string& subject() const { return subject_; }
 
   /// The stages become `amounts` at once, in the lanes where `counts`. Returns the slot with the factor of growth.
@@ -30,6 +32,7 @@ class Gauge {
   std::vector<Expr> shares_;
   Expr log_growth_;
   Expr step_growth_;
+  Expr rate_;
 };
 
 }  // namespace foodweb

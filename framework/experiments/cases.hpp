@@ -3,6 +3,7 @@
 #include "dsl/constants.hpp"
 #include "foodweb/values.hpp"
 #include "framework/dynamics/random.hpp"
+#include "framework/experiments/run_length.hpp"
 #include "framework/results/result.hpp"
 
 namespace foodweb {
@@ -22,6 +23,7 @@ struct Cases {
     std::uint64_t replicate = 0;  // from 0
     std::string failure;          // the finished message; a failed case takes no part in later runs
   };
+  RunLength length;
   std::vector<Case> lanes;
   std::vector<Notice> notices;
   unsigned solvers_used = 0;

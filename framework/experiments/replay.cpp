@@ -7,6 +7,7 @@
 #include "framework/experiments/influences.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/pairings.hpp"
+#include "framework/experiments/taper.hpp"
 
 namespace foodweb {
 namespace {
@@ -17,9 +18,9 @@ constexpr std::size_t steps_fetched_ahead = 8;
 
 Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
                const std::vector<QuantityId>& quantities)
-    : simulator_(simulator),
-      cases_(cases),
-      steps_(static_cast<std::size_t>(simulator.settings.steps - simulator.settings.burn_in)) {
+    : simulator_(simulator), cases_(cases), steps_(static_cast<std::size_t>(cases.length.measured())) {
+  for (std::int64_t step = 0; cases.length.is_tapered && step < cases.length.measured(); ++step)
+    weights_.push_back(taper_weight(step, cases.length.measured()));
   for (const Cases::Case& one : cases.lanes) constants_.push_back(one.constants.get());
   free.averaged = quantity_names(simulator.web, quantities);
   free.covariances = true;
@@ -88,6 +89,9 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
     Stepper stepper(kernel, cases_, constants_, run_name);
     Frame& frame = stepper.frame;
     for (const QuantityId id : repaired) frame[kernel.choices.at(id).is_from_partner].fill(1);
+    std::vector<Expr> growths;
+    for (const Passenger& passenger : kernel.passengers) growths.push_back(passenger.gauge().log_growth());
+    WeightedSums tapered(frame, growths);
     for (std::size_t pass = 0; pass < passes && stepper.any_alive(); ++pass) {
       board(group, kernel, fixed, frame);
       for (std::size_t step = 0; step < steps_; ++step) {
@@ -98,11 +102,13 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
           group.track->play(order[step], order[soon], frame, kernel.partner->snapshot, kernel.partner_reads);
         }
         stepper.step([](Program::Action, bool) { return true; });
+        if (!weights_.empty()) tapered.add(frame, weights_[step] * (partners ? weights_[(*partners)[pass][step]] : 1));
       }
     }
+    if (!weights_.empty()) tapered.finish(frame);
     const double time = static_cast<double>(passes * steps_) * web.step;
     for (std::size_t m = 0; m < shape.members.size(); ++m) {
-      const LaneValues& growth = frame[kernel.passengers[m].gauge().log_growth()];
+      const LaneValues& growth = frame[growths[m]];
       rates[shape.members[m]] = cases_.values([&](std::size_t lane) { return growth[lane] / time; });
     }
   }

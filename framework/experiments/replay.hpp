@@ -40,6 +40,7 @@ class Replay {
   Cases& cases_;
   std::vector<const Constants*> constants_;
   std::size_t steps_;
+  std::vector<double> weights_;  // of each step; none if they count alike
   Recording recording_;
   std::optional<Run> free_;
   Fixed means_;

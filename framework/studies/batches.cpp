@@ -9,7 +9,7 @@ std::size_t batch_count(const Simulator& simulator) {
 Cases batch_of(const Simulator& simulator, std::size_t batch) {
   const auto constants = std::make_shared<const Constants>(resolve_constants(simulator.web));
   const std::size_t end = std::min((batch + 1) * lane_count, static_cast<std::size_t>(simulator.settings.replicates));
-  Cases cases;
+  Cases cases{.length = {simulator.settings.steps, simulator.settings.burn_in}};
   for (std::size_t replicate = batch * lane_count; replicate < end; ++replicate)
     cases.lanes.push_back({{}, constants, replicate});
   return cases;

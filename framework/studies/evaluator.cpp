@@ -80,7 +80,7 @@ Evaluator::Stretch Evaluator::stretch(const Structures::Group& group, std::size_
 
 Findings Evaluator::compute(const Unit& unit, const std::vector<Point>& points) const {
   const auto simulator = structures_.simulator(*unit.of.group);
-  Cases cases;
+  Cases cases{.length = {simulator->settings.steps, simulator->settings.burn_in}};
   for (std::size_t lane = 0; lane < unit.size; ++lane) {
     Cases::Case one;
     if (lane > 0 && unit.point(lane) == unit.point(lane - 1)) {
