@@ -90,7 +90,8 @@ class Analysis {
                       ", so `invader` describes a community without it");
         }
       }
-      if (!(whole->all(j, j) > 0)) table_.warn(name(j) + " does not limit itself, so it has no sensitivity or fitness");
+      if (!(whole->all(j, j) > 0))
+        table_.warn(name(j) + " does not limit itself, so it has no sensitivity, fitness or rho");
       table_.set(name(j), "invader", residents ? rate(j, *residents) : missing);
       table_.set(name(j), "sensitivity", whole->all(j, j) > 0 ? whole->sensitivity(j) : missing);
       table_.set(name(j), "fitness", whole->all(j, j) > 0 ? whole->fitness(j) : missing);
@@ -127,24 +128,36 @@ class Analysis {
             local->fitness(i) / local->fitness(j), present != settled_};
   }
 
+  /// How a pair differs from two competitors that harm each other equally; empty if it does not.
+  [[nodiscard]] std::string unlike_equal_harm(const Feedback& whole, Eigen::Index j, Eigen::Index k) const {
+    const std::string both = name(j) + " and " + name(k);
+    if (whole.all(k, j) < 0) std::swap(j, k);
+    const double to_j = whole.all(j, k);
+    const double to_k = whole.all(k, j);
+    if (to_k < 0) return both + " help each other, and their rho measures that help and no overlap";
+    if (to_j < 0 && to_k > 0)
+      return name(k) + " helps " + name(j) + " but is harmed by it, and effects of opposite signs have no rho";
+    if (to_j < 0) return name(k) + " helps " + name(j) + " and is not affected by it";
+    return std::abs(to_j - to_k) > 1e-9 * std::max(to_j, to_k) ? both + " do not harm each other equally" : "";
+  }
+
   void report_pair(const Feedback& whole, Eigen::Index j, Eigen::Index k) {
     const std::string pair = name(j) + ":" + name(k);
-    table_.set(pair, "rho", overlap(whole.all, j, k));
+    table_.set(pair, "rho", whole.all(j, j) > 0 && whole.all(k, k) > 0 ? overlap(whole.all, j, k) : missing);
     table_.set(pair, "rho_resources", overlap(whole.through_resources, j, k));
     table_.set(pair, "rho_predators", overlap(whole.through_predators, j, k));
     table_.set(pair, "fitness_ratio", whole.fitness(j) / whole.fitness(k));
 
     const std::array ways{one_way(j, k), one_way(k, j)};
     const bool loses_species = ways[0].loses_species || ways[1].loses_species;
-    const double larger = std::max(std::abs(whole.all(j, k)), std::abs(whole.all(k, j)));
-    const bool is_lopsided = std::abs(whole.all(j, k) - whole.all(k, j)) > 1e-9 * larger || whole.all(j, k) < 0;
+    const std::string exception = unlike_equal_harm(whole, j, k);
     const std::string instead =
         ", so rho < fitness_ratio < 1/rho does not decide coexistence. Species i invades if its "
         "fitness_ratio_i exceeds its rho_i";
     if (loses_species)
       table_.warn("a resource or predator dies out under " + name(j) + " or " + name(k) + " alone" + instead);
-    if (is_lopsided) table_.warn(name(j) + " and " + name(k) + " do not harm each other equally" + instead);
-    const bool is_needed = loses_species || is_lopsided || settled_ != others_;
+    if (!exception.empty()) table_.warn(exception + instead);
+    const bool is_needed = loses_species || !exception.empty() || settled_ != others_;
     for (const bool is_first : {true, false}) {
       const std::string& invader = name(is_first ? j : k);
       const std::string label = guild_.size() == 2 ? invader : invader + ":" + name(is_first ? k : j);
@@ -183,7 +196,7 @@ FOODWEB_PLUGIN(registry) {
        .scope = Scheme::Scope::equations,
        .terms = {{"sensitivity", "how strongly it limits itself"},
                  {"fitness", "its rate with the guild absent, over its sensitivity"},
-                 {"rho", "niche overlap"},
+                 {.name = "rho", .meaning = "niche overlap", .is_always_shown = true},
                  {"rho_resources", "overlap through resources alone"},
                  {"rho_predators", "overlap through predators alone"},
                  {"fitness_ratio", "they coexist if it lies between rho and 1/rho"},

@@ -117,3 +117,20 @@ TEST_CASE("niche-overlap serves a Ricker web, and warns when competition is lops
   CHECK(terms.value("B", "rho_i") == Approx(1.6));
   CHECK_THAT(model.foodweb("decompose m.fw --scheme niche-overlap").err, Contains("do not harm each other equally"));
 }
+
+TEST_CASE("niche-overlap says who helps whom") {
+  const Model model(R"(param on_a = 0.5
+      param on_b = 0.5
+      species A { initial = 0.1; growth = 1 - A + on_a * B }
+      species B { initial = 0.1; growth = 0.8 - B + on_b * A }
+      guild A, B)");
+  const auto warnings = [&](const std::string& settings) {
+    return model.foodweb("decompose m.fw --scheme niche-overlap " + settings).err;
+  };
+  CHECK_THAT(warnings(""), Contains("A and B help each other") && !Contains("harm"));
+  CHECK_THAT(warnings("--set on_b=-0.5"), Contains("B helps A but is harmed by it") && Contains("have no rho"));
+  CHECK_THAT(warnings("--set on_a=-0.5"), Contains("A helps B but is harmed by it"));
+  CHECK_THAT(warnings("--set on_a=0"), Contains("A helps B and is not affected by it"));
+  CHECK_THAT(warnings("--set on_a=-0.5 --set on_b=-0.2"), Contains("A and B do not harm each other equally"));
+  CHECK(warnings("--set on_a=-0.5 --set on_b=-0.5").empty());
+}

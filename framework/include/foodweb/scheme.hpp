@@ -61,9 +61,10 @@ struct Scheme {
     Names choices;  // empty: any text
   };
   struct Term {
-    std::string name;      // `*` stands for any text; the first match counts
-    std::string meaning;   // a few words for the table
-    bool is_part = false;  // the parts add up to `total`
+    std::string name;              // `*` stands for any text; the first match counts
+    std::string meaning;           // a few words for the table
+    bool is_part = false;          // the parts add up to `total`
+    bool is_always_shown = false;  // its row stays, as NA, when no replicate has a value
   };
   enum class Scope {
     each_invader,  // called for each guild member, or each `--invader`
