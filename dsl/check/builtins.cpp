@@ -26,7 +26,18 @@ Builtin unary(std::string name, Op op) {
   return elementwise(std::move(name), {"x"}, [op](auto x) { return apply(op, x[0]); });
 }
 
+void note_single_argument(const BuiltinCall& in) {
+  if (in.values.size() == 1 && !in.values[0].is_vector())
+    in.context.note_number_as_vector({name_of(in), in.values[0].scalar(), in.call.span});
+}
+
+Value length(const BuiltinCall& in) {
+  note_single_argument(in);
+  return in.context.number(static_cast<double>(in.values[0].length()));
+}
+
 std::vector<Expr> all_leaves(const BuiltinCall& in, bool may_be_empty) {
+  note_single_argument(in);
   const Value all(in.values, in.call.span);
   in.context.spend(all.weight(), in.call.span);
   std::vector<Expr> leaves = all.leaves();
@@ -101,11 +112,6 @@ Value interpolation(const BuiltinCall& in) {
   });
 }
 
-void require_discrete(const BuiltinCall& in) {
-  if (in.context.is_discrete()) return;
-  throw Mistake(say::wrong_time, in.call.span, name_of(in), "discrete", "continuous", "Add the line 'time discrete'.");
-}
-
 Expr next_of(Context& context, Expr species, Span span) {
   const Quantity* quantity = context.quantity_of(species);
   if (quantity != nullptr && quantity->kind == Quantity::Kind::total) {
@@ -127,13 +133,15 @@ Expr next_of(Context& context, Expr species, Span span) {
 }
 
 Value next(const BuiltinCall& in) {
-  require_discrete(in);
+  if (!in.context.is_discrete())
+    throw Mistake(say::wrong_time, in.call.span, name_of(in), "discrete", "continuous",
+                  "Add the line 'time discrete'.");
   return broadcast(in.context, in.values, in.call.span,
                    [&](auto x) { return next_of(in.context, x[0], in.call.span); });
 }
 
 Value lag(const BuiltinCall& in) {
-  require_discrete(in);
+  if (!in.context.is_discrete()) throw Mistake(say::continuous_lag, in.call.span);
   Context& context = in.context;
   const Span span = in.call.span;
   const std::int64_t steps = context.whole(in.values[1], in.nodes[1]->span, "the number of steps in 'lag'", 0);
@@ -191,8 +199,7 @@ const std::vector<Builtin>& builtins() {
       with_arguments("prod", {},
                      [](In in) { return reduce(Op::multiply, in.context.number(1), all_leaves(in, true)); }),
       with_arguments("mean", {}, mean),
-      with_arguments("length", {"x"},
-                     [](In in) { return in.context.number(static_cast<double>(in.values[0].length())); }),
+      with_arguments("length", {"x"}, length),
       with_arguments("interpolate", {"x", "xs", "ys"}, interpolation),
       with_arguments("next", {"x"}, next),
       with_arguments("lag", {"x", "k"}, lag),

@@ -73,6 +73,13 @@ struct Anatomy {
   std::vector<Line> fields;
 };
 
+/// One number where a vector is usual, as in `mean(x)` or `x[1]`.
+struct NumberAsVector {
+  std::string function;  // empty for an index
+  Expr value;
+  Span span;
+};
+
 struct Circle : Mistake {
   const Progress* head = nullptr;
 };
@@ -93,6 +100,10 @@ class Context : public Draft {
   std::vector<Line> spell_out(const Block& block, const Scope& scope);
   Indices indices_of(const Node& reference, const Scope& scope);
   bool is_discrete();
+  /// Keeps it for a warning, if the number changes in time.
+  void note_number_as_vector(NumberAsVector use) {
+    if (!use.value.empty() && fixed(use.value).empty()) numbers_as_vectors.push_back(std::move(use));
+  }
 
   /// Does `work` unless it has been done. `name` stands for it in a circle.
   void once(Progress& progress, const std::string& name, Span span, const std::function<void()>& work);
@@ -115,6 +126,7 @@ class Context : public Draft {
   std::map<QuantityId, Anatomy> anatomies;  // by the species' total
   std::map<QuantityId, Expr> nexts;         // by the state
   std::map<std::pair<std::uint32_t, std::int64_t>, Expr> lags;
+  std::vector<NumberAsVector> numbers_as_vectors;
 
  private:
   void open(Item& item);

@@ -30,6 +30,7 @@ Value pick(Context& context, const Value& value, Subscripts subscripts) {
   return for_each_index(context, subscripts[0], [&](std::int64_t index) {
     const auto position = static_cast<std::size_t>(index - 1);
     if (position >= value.length()) throw Mistake(say::index_too_high, subscripts[0].span, index, value.shape());
+    if (!value.is_vector()) context.note_number_as_vector({"", value.scalar(), subscripts[0].span});
     return pick(context, value.is_vector() ? value.items()[position] : value, subscripts.subspan(1));
   });
 }

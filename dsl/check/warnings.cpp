@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "dsl/check/statements.hpp"
 
@@ -131,6 +132,51 @@ void warn_of_noise(const Web& web, Report& warnings) {
   }
 }
 
+/// The line that gives what a function, or else an index, would make of all the rows.
+std::string line_to_write(const std::string& name, const std::vector<double>& rows, const std::string& function) {
+  const double total = std::accumulate(rows.begin(), rows.end(), 0.0);
+  const auto count = static_cast<double>(rows.size());
+  const std::map<std::string, double> values{
+      {"", rows.front()}, {"mean", total / count},         {"sum", total},
+      {"length", count},  {"min", std::ranges::min(rows)}, {"max", std::ranges::max(rows)}};
+  if (!values.contains(function)) return {};
+  return fmt::format("For the {} its rows, use: param {}_{} = {:.10g}",
+                     function.empty() ? "first of" : function + " of", name.substr(0, name.find('[')),
+                     function.empty() ? "first" : function, values.at(function));
+}
+
+void warn_of_current_values(Context& context, Report& warnings) {
+  const Web& web = context.web;
+  const auto is_data = [&](QuantityId id) { return web.quantities[id].kind == Quantity::Kind::data; };
+  // The data that a formula is made of, if it reads no abundance.
+  struct Inputs {
+    std::optional<QuantityId> data;
+    bool has_abundance = false;
+  };
+  Fold<Inputs> inputs([&](Expr node, const std::array<Inputs, 3>& of) -> Inputs {
+    if (node.op() != Op::symbol) {
+      return {std::max({of[0].data, of[1].data, of[2].data}), std::ranges::any_of(of, &Inputs::has_abundance)};
+    }
+    const Quantity& quantity = web.quantities[node.index()];
+    if (!quantity.definition.empty()) return inputs(quantity.definition);
+    if (is_data(node.index())) return {node.index()};
+    return {{}, quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next};
+  });
+  for (const auto& [function, value, span] : context.numbers_as_vectors) {
+    // The sum or the first of one species is everyday shorthand; a mean or an extreme of one number never is.
+    const Inputs read = inputs(value);
+    const bool is_of_data = read.data && !read.has_abundance;
+    if (!is_of_data && function != "mean" && function != "min" && function != "max") continue;
+    const Quantity* named = context.quantity_of(value);
+    const std::string name = named != nullptr ? named->name
+                             : is_of_data     ? web.quantities[*read.data].name
+                                              : context.varying_part(value);
+    const bool has_rows = named != nullptr && is_data(value.index());
+    warnings.add(Mistake(say::only_current_value, span, function.empty() ? "this index" : "'" + function + "'", name)
+                     .hinting(has_rows ? line_to_write(name, web.series[named->index].values, function) : ""));
+  }
+}
+
 }  // namespace
 
 void add_warnings(Context& context, const std::vector<Budget>& budgets) {
@@ -138,6 +184,7 @@ void add_warnings(Context& context, const std::vector<Budget>& budgets) {
   warn_of_parameters(context.names, warnings);
   warn_of_species(context, budgets, warnings);
   warn_of_noise(context.web, warnings);
+  warn_of_current_values(context, warnings);
   context.web.warnings = warnings.messages();
 }
 

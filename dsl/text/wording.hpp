@@ -120,6 +120,10 @@ inline constexpr Wording no_initial{"E502", "'{}' has no initial abundance", "Ad
 inline constexpr Wording unknown_field{"E502", "a species has no field '{}'"};
 inline constexpr Wording whole_and_part{"E502", "'{}' cannot be used with '{}', which gives the whole equation"};
 inline constexpr Wording wrong_time{"E503", "'{}' needs {} time, but this model's time is {}", "{3}"};
+inline constexpr Wording continuous_lag{
+    "E503", "'lag' needs discrete time: delay differential equations are not offered",
+    "A chain of n stages, each passing into the next at the rate n / delay, stands in for a delay: see \"Delays\" in "
+    "docs/language.md. If the equations are meant as whole steps, add the line 'time discrete'."};
 inline constexpr Wording field_beside_stages{"E504", "'{}' has stages, so '{}' belongs in each stage"};
 inline constexpr Wording unknown_stage{"E504", "'{}' has no stage '{}'"};
 inline constexpr Wording needs_stage{"E504", "'{}' has stages, so {} must name one", "Write, for example, {2}."};
@@ -175,14 +179,17 @@ inline constexpr Wording unused_parameter{"W701", "the parameter '{}' is never u
 inline constexpr Wording no_food{"W702", "'{}' has no food and no other way to grow, so it can only decline",
                                  "Add a link, as in '{0} eats ...', or give it '{1}'."};
 inline constexpr Wording only_cannibal{"W702", "the only food of '{}' is itself"};
-inline constexpr Wording isolated_species{"W703", "'{}' is in no link and no equation",
-                                          "Nothing else in the web can feel it."};
+inline constexpr Wording isolated_species{"W703", "'{}' neither affects nor feels any other species",
+                                          "No link, pulse or equation ties it to the rest of the web."};
 inline constexpr Wording noise_outside_channels{
     "W704", "the noise '{}' reaches no channel",
     "A decomposition will never hold it. Add it, or what it drives, to a channel."};
 inline constexpr Wording negative_in_link{
     "W705", "'{}' of '{}' is negative: {}",
     "Check its sign. The link itself takes the flux from the prey and gives it to the consumer."};
+inline constexpr Wording only_current_value{"W706",
+                                            "{} sees only the current value of '{}', and not its values over time",
+                                            "For a value over time, work it out beforehand and write it as a 'param'."};
 
 }  // namespace say
 }  // namespace foodweb
