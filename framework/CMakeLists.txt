@@ -29,7 +29,7 @@ target_include_directories(foodweb_plugin INTERFACE
 target_compile_features(foodweb_plugin INTERFACE cxx_std_20)
 
 set(sources "")
-foreach(step algebra kernels solvers dynamics experiments host studies runner)
+foreach(step algebra kernels solvers dynamics settling experiments host studies runner)
   file(GLOB step_sources CONFIGURE_DEPENDS ${step}/*.cpp)
   list(APPEND sources ${step_sources})
 endforeach()

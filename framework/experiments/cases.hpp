@@ -3,8 +3,8 @@
 #include "dsl/constants.hpp"
 #include "foodweb/values.hpp"
 #include "framework/dynamics/random.hpp"
-#include "framework/experiments/run_length.hpp"
 #include "framework/results/result.hpp"
+#include "framework/settling/run_length.hpp"
 
 namespace foodweb {
 
@@ -13,6 +13,8 @@ struct Notice {
   Message::Level level = Message::Level::note;
   std::string text;
   LaneSet lanes;
+  /// If it tells of a species that is lost, these name it and the run, so that many such can be summed up.
+  std::string lost, run;
 };
 
 /// The replicates that share the lanes, and what has happened to them so far.
@@ -40,15 +42,19 @@ struct Cases {
   /// Adds a notice for the sound lanes that `applies` accepts.
   template <class Predicate>
   void notify(Message::Level level, const std::string& text, Predicate applies) {
-    LaneSet set;
+    notify({level, text}, applies);
+  }
+  template <class Predicate>
+  void notify(Notice added, Predicate applies) {
+    LaneSet& set = added.lanes.reset();
     for (std::size_t lane = 0; lane < size(); ++lane) set[lane] = lanes[lane].failure.empty() && applies(lane);
     if (set.none()) return;
     for (Notice& notice : notices) {
-      if (notice.text != text) continue;
+      if (notice.text != added.text) continue;
       notice.lanes |= set;
       return;
     }
-    notices.push_back({level, text, set});
+    notices.push_back(std::move(added));
   }
 };
 

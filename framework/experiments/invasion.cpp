@@ -8,6 +8,7 @@
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/experiments/other_starts.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/scaling_factors.hpp"
 #include "framework/output/text/strings.hpp"
@@ -40,9 +41,11 @@ ChannelInvasion::ChannelInvasion(const Simulator& simulator, Cases& cases, Invas
     free.held.clear();
     replay_.emplace(simulator, cases, free, residents_, quantities_);
   } else {
-    free_.emplace(simulator, cases, free);
+    free_.emplace(simulator, cases, free, Run::Options{.is_monitored = true});
   }
   require_means(free.name);
+  free.covariances = free_run().shape().covariances;
+  evidence_ = evidence_with_other_starts(simulator, cases, free, free_run());
   if (replay_) replay_->warn_of_other_influences();
   free_run().report_losses(free.name);
 
@@ -158,13 +161,13 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
     if (!is_wanted(lane)) wanted.lanes[lane].failure = "not wanted";
   }
-  const Run run(simulator_, wanted, experiment(varying));
+  const Run run(simulator_, wanted, experiment(varying), {});
   run.report_losses(run_name(varying), &*free_);
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
     if (is_wanted(lane)) cases_.lanes[lane].failure = wanted.lanes[lane].failure;
   }
   for (const Notice& notice : wanted.notices) {
-    cases_.notify(notice.level, notice.text, [&](std::size_t lane) { return notice.lanes[lane]; });
+    cases_.notify(notice, [&](std::size_t lane) { return notice.lanes[lane]; });
   }
   cases_.solvers_used = wanted.solvers_used;
   if (!run.is_random()) warn_of_knife_edge(varying, run, wanted);
@@ -191,7 +194,7 @@ void ChannelInvasion::warn_of_knife_edge(ChannelSet varying, const Run& held, co
     }
     if (!differs) return;
     Cases trial = wanted;
-    const Run run(simulator_, trial, nearby);
+    const Run run(simulator_, trial, nearby, {});
     for (const std::size_t resident : residents_) {
       cases_.notify(
           Message::Level::warning,

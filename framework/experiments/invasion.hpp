@@ -25,6 +25,8 @@ class ChannelInvasion : public Invasion {
   [[nodiscard]] const Run& free_run() const override { return replay_ ? replay_->free_run() : *free_; }
   [[nodiscard]] Names quantities(const std::string& channel) const override;
   [[nodiscard]] Names acting_on(const std::string& species, const std::string& channel) const override;
+  /// Of the free run, by lane.
+  [[nodiscard]] const std::vector<Evidence>& evidence() const { return evidence_; }
 
  private:
   using ChannelSet = std::uint64_t;
@@ -49,6 +51,7 @@ class ChannelInvasion : public Invasion {
   std::vector<QuantityId> quantities_;
   std::optional<Run> free_;
   std::optional<Replay> replay_;
+  std::vector<Evidence> evidence_;
   NamedValues weights_;
   std::vector<ChannelSet> constant_channels_;  // by lane: those that never varied
   std::map<ChannelSet, Values> treatments_;

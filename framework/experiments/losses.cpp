@@ -16,13 +16,13 @@ constexpr double collapsed_share = 0.01;
 
 // Never so few steps that a species which touches zero and recovers would pass for lost.
 std::int64_t Run::ending_step() const {
-  return std::max(burn_in_, steps_ - std::max<std::int64_t>((steps_ - burn_in_) / 10, 20));
+  return std::max(length_.burn_in, length_.steps - std::max<std::int64_t>((length_.measured()) / 10, 20));
 }
 
 bool Run::died_out(std::size_t species, std::size_t lane) const {
   if (shape_.absent.contains(species)) return true;
   const double at_end = (frame_[kernel_.census.total(species)][lane] - before_ending_[species][lane]) /
-                        static_cast<double>(steps_ - ending_step() + 1);
+                        static_cast<double>(length_.steps - ending_step() + 1);
   const double lowest = std::min(abundance(species, lane), at_end);
   return lowest == 0 || lowest < died_out_share * initial_[species][lane];
 }
@@ -55,7 +55,8 @@ void Run::report_losses(const std::string& run_name, const Run* free) const {
                     [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
     }
     if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
-      cases_.notify(Message::Level::note, fmt::format("{} dies out in {}", name, run_name), is_lost);
+      cases_.notify({Message::Level::note, fmt::format("{} dies out in {}", name, run_name), {}, name, run_name},
+                    is_lost);
       continue;
     }
     cases_.notify(
@@ -68,9 +69,12 @@ void Run::report_losses(const std::string& run_name, const Run* free) const {
           return kernel_.holds.extinct.empty() && is_lost(lane) && kernel_.census.has_crashed(frame_, lane, species);
         });
     cases_.notify(
-        Message::Level::warning,
-        fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
-                    free == nullptr ? "dies out" : "collapses or dies out", run_name),
+        {Message::Level::warning,
+         fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
+                     free == nullptr ? "dies out" : "collapses or dies out", run_name),
+         {},
+         name,
+         run_name},
         [&](std::size_t lane) { return free == nullptr ? died_out(species, lane) : collapsed(species, lane, *free); });
   }
 }

@@ -5,28 +5,39 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <numbers>
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/stepper.hpp"
+#include "framework/experiments/taper.hpp"
+#include "framework/settling/resolution.hpp"
 
 namespace foodweb {
 namespace {
 
-constexpr std::int64_t batch_count = 20;
+/// The standard error of a tapered mean over that of the mean of its blocks, whose windows waste fewer steps.
+constexpr double tapered_error = 1.16;
+
+RunLength length_of(const Cases& cases, const Experiment& experiment) {
+  if (!experiment.steps && !experiment.burn_in) return cases.length;
+  return {experiment.steps.value_or(cases.length.steps), experiment.burn_in.value_or(cases.length.burn_in)};
+}
 
 bool is_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
   const Quantity& quantity = web.quantities[id];
   return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);
 }
 
-CommunityKernel::Shape shape_of(const Simulator& simulator, const Experiment& experiment) {
+CommunityKernel::Shape shape_of(const Simulator& simulator, const Experiment& experiment, const RunLength& length) {
   using Kind = Quantity::Kind;
   const Web& web = simulator.web;
-  CommunityKernel::Shape shape{
-      .open = simulator.open, .absent = simulator.removed, .covariances = experiment.covariances};
+  CommunityKernel::Shape shape{.open = simulator.open,
+                               .absent = simulator.removed,
+                               .covariances = experiment.covariances,
+                               .is_tapered = length.is_tapered};
   for (const std::size_t species : find_species(web, experiment.absent)) shape.absent.insert(species);
   if (!experiment.invader.empty()) {
     shape.invader = find_one_species(web, experiment.invader);
@@ -94,28 +105,28 @@ std::vector<const Constants*> constants_of(const Web& web, Cases& cases, const N
 
 }  // namespace
 
-Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, Recording* recording)
+Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, const Options& options)
     : simulator_(simulator),
       cases_(cases),
-      steps_(experiment.steps.value_or(simulator.settings.steps)),
-      burn_in_(experiment.burn_in.value_or(simulator.settings.burn_in)),
-      shape_(shape_of(simulator, experiment)),
+      length_(length_of(cases, experiment)),
+      shape_(shape_of(simulator, experiment, length_)),
       kernel_(simulator.kernel(shape_)),
       before_ending_(simulator.web.species.size(), LaneValues{}),
       initial_(simulator.web.species.size(), LaneValues{}) {
-  if (burn_in_ < 0 || burn_in_ > steps_) {
-    throw Error(
-        fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, burn_in_, steps_));
+  if (length_.burn_in < 0 || length_.burn_in > length_.steps) {
+    throw Error(fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, length_.burn_in,
+                            length_.steps));
   }
-  if (recording != nullptr) {
-    recording->community.reserve(kernel_.community.snapshot, steps_ - burn_in_);
-    if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, steps_ - burn_in_);
+  if (Recording* recording = options.recording) {
+    recording->community.reserve(kernel_.community.snapshot, length_.measured());
+    if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, length_.measured());
   }
-  execute(experiment, recording);
+  execute(experiment, options);
   if (experiment.report_losses) report_losses(experiment.name);
 }
 
-void Run::start(const Experiment& experiment, const std::vector<const Constants*>& constants, Frame& frame) {
+void Run::start(const Experiment& experiment, const Options& options, const std::vector<const Constants*>& constants,
+                Frame& frame) {
   const Web& web = simulator_.web;
   std::map<std::size_t, const Values*> given;
   for (const auto& [name, values] : experiment.initial) {
@@ -137,6 +148,7 @@ void Run::start(const Experiment& experiment, const std::vector<const Constants*
       }
       if (species == shape_.invader) set_shares(frame, lane, *kernel_.invader_gauge(), amounts);
     }
+    displace(frame, lane, options.displacements.empty() ? length_.nudge * nudge_size : options.displacements[lane]);
   }
 
   LaneSet holds_something;
@@ -150,10 +162,34 @@ void Run::start(const Experiment& experiment, const std::vector<const Constants*
     }
   }
   frame[kernel_.holds.species_move].fill(experiment.reset_held ? 1 : 0);
-  kernel_.census.start(frame, holds_something);
+  kernel_.census.start(frame, options.may_explode ? LaneSet().set() : holds_something);
+  if (options.is_monitored) monitor_.emplace(kernel_, shape_, length_, constants, frame);
 }
 
-void Run::start_measuring(Frame& frame, Recording* recording) const {
+// Competitors go opposite ways, and no two states equally far, so that no symmetry is left.
+void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
+  if (displacement == 0) return;
+  const Web& web = simulator_.web;
+  std::array<double, 2> directions{-1, -1};  // of the latest species outside the guild, and in it
+  double count = 0;
+  for (const std::size_t species : kernel_.community.present()) {
+    const double direction = directions.at(std::ranges::count(web.guild, species) != 0 ? 1 : 0) *= -1;
+    for (const std::size_t state : web.species[species].states) {
+      const double share = 1 - 0.1 * std::fmod(count++ * std::numbers::phi, 1);
+      frame[kernel_.community.snapshot.states[state]][lane] *= std::exp(direction * share * displacement);
+    }
+  }
+}
+
+std::vector<Expr> Run::running_sums() const {
+  std::vector<Expr> slots = kernel_.averages->totals();
+  for (const std::size_t species : kernel_.community.present()) slots.push_back(kernel_.census.log_growth(species));
+  if (shape_.invader) slots.push_back(kernel_.invader_gauge()->log_growth());
+  return slots;
+}
+
+void Run::start_measuring(Frame& frame, Recording* recording) {
+  if (monitor_) monitor_->restart_growth(frame);
   kernel_.census.restart(frame);
   kernel_.averages->restart(frame);
   if (shape_.invader) frame[kernel_.invader_gauge()->log_growth()].fill(0);
@@ -166,12 +202,13 @@ void Run::start_measuring(Frame& frame, Recording* recording) const {
   }
 }
 
-void Run::execute(const Experiment& experiment, Recording* recording) {
+void Run::execute(const Experiment& experiment, const Options& options) {
+  Recording* const recording = options.recording;
   std::deque<Constants> changed;
   const std::vector<const Constants*> constants = constants_of(simulator_.web, cases_, experiment.parameters, changed);
   Stepper stepper(kernel_, cases_, constants, experiment.name);
   Frame& frame = stepper.frame;
-  start(experiment, constants, frame);
+  start(experiment, options, constants, frame);
   RandomStream::Replicates replicates{};
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) replicates[lane] = cases_.lanes[lane].replicate;
   Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, simulator_.settings.seed,
@@ -181,8 +218,11 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
   if (!is_forced) stepper.skip_forcing();
 
   std::vector<Values> seen(kernel_.watched.size(), Values(cases_.size(), 0));
+  std::optional<WeightedSums> tapered;
   const auto observe = [&](std::int64_t step) {
-    if (recording != nullptr && step < steps_) {
+    if (tapered) tapered->add(frame, taper_weight(step - length_.burn_in - 1, length_.measured()));
+    if (length_.is_tapered && !tapered) tapered.emplace(frame, running_sums());
+    if (recording != nullptr && step < length_.steps) {
       recording->community.add(frame, kernel_.community.snapshot);
       if (kernel_.copy) recording->copy.add(frame, kernel_.copy->snapshot);
     }
@@ -193,28 +233,30 @@ void Run::execute(const Experiment& experiment, Recording* recording) {
     experiment.visit(step, seen);
   };
 
-  const std::int64_t batches = std::clamp<std::int64_t>(steps_ - burn_in_, 1, batch_count);
+  const std::int64_t batches = std::clamp<std::int64_t>(length_.measured(), 1, most_batch_means);
   const std::int64_t ending = ending_step();
-  std::int64_t next_batch = burn_in_;
-  for (std::int64_t step = 0; step <= steps_ && stepper.any_alive(); ++step) {
-    if (step == burn_in_) start_measuring(frame, recording);
+  std::int64_t next_batch = length_.burn_in;
+  for (std::int64_t step = 0; step <= length_.steps && stepper.any_alive(); ++step) {
+    if (step == length_.burn_in) start_measuring(frame, recording);
     if (step == ending) {
       for (const std::size_t species : kernel_.community.present())
         before_ending_[species] = frame[kernel_.census.total(species)];
     }
     if (step == next_batch) {
       start_batch(step, frame);
-      next_batch = burn_in_ + (steps_ - burn_in_) * std::ssize(batch_starts_) / batches;
+      next_batch = length_.burn_in + (length_.measured()) * std::ssize(batch_starts_) / batches;
     }
     if (is_forced) forcing.draw(step);
     stepper.step([&](Program::Action action, bool signal) {
       if (action == Program::Action::transform_noise) forcing.transform();
       if (action == Program::Action::rescale_if_signalled && signal) kernel_.census.rescale(frame);
       if (action != Program::Action::observe) return true;
-      if (step >= burn_in_) observe(step);
-      return step < steps_;
+      if (monitor_) monitor_->observe(step, frame);
+      if (step >= length_.burn_in) observe(step);
+      return step < length_.steps;
     });
   }
+  if (tapered) tapered->finish(frame);
   frame_ = frame;
 }
 
@@ -227,7 +269,11 @@ Values Run::rate(std::size_t species) const {
   }
   if (shape_.absent.contains(species))
     throw Error(simulator_.web.species[species].name + " is absent, so it has no growth rate");
-  return cases_.values([&](std::size_t lane) { return kernel_.census.log_change(frame_, lane, species) / time; });
+  return cases_.values([&](std::size_t lane) {
+    return (length_.is_tapered ? frame_[kernel_.census.log_growth(species)][lane]
+                               : kernel_.census.log_change(frame_, lane, species)) /
+           time;
+  });
 }
 
 void Run::start_batch(std::int64_t step, const Frame& frame) {
@@ -251,7 +297,34 @@ double Run::batch_error(std::size_t species, std::size_t lane) const {
 }
 
 Values Run::invader_error() const {
-  return cases_.values([&](std::size_t lane) { return batch_error(*shape_.invader, lane) / simulator_.web.step; });
+  return cases_.values([&](std::size_t lane) {
+    if (!cases_.lanes[lane].failure.empty()) return missing;
+    if (length_.is_tapered) return tapered_error * error_of_mean(monitor_->block_rates(lane));
+    return batch_error(*shape_.invader, lane) / simulator_.web.step;
+  });
+}
+
+double Run::resolution(std::size_t lane, double rate) const {
+  const Web& web = simulator_.web;
+  const double usual = simulator_.rate_resolution();
+  const auto is_of_invader = [&](const Pulse::Assignment& one) {
+    return web.states[one.state].species == shape_.invader;
+  };
+  const bool is_pulsed = std::ranges::any_of(web.pulses, [&](const Pulse& pulse) {
+    return pulse.period > 0 && std::ranges::any_of(pulse.assignments, is_of_invader);
+  });
+  // The turnover takes time to work out, and matters only for a rate near zero.
+  if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_gauge()->rate().empty())
+    return usual;
+  return simulator_.settings.numerics.tolerance * invader_turnover(kernel_, frame_, lane);
+}
+
+Evidence Run::evidence(std::size_t lane) const {
+  Evidence evidence = monitor_->evidence(lane);
+  if (!evidence.invader) return evidence;
+  evidence.invader->rate = rate(*shape_.invader)[lane];
+  evidence.invader->resolution = resolution(lane, evidence.invader->rate);
+  return evidence;
 }
 
 double Run::abundance(std::size_t species, std::size_t lane) const {

@@ -3,14 +3,32 @@
 #include "framework/experiments/cases.hpp"
 #include "framework/experiments/recording.hpp"
 #include "framework/experiments/simulator.hpp"
+#include "framework/settling/monitor.hpp"
 
 namespace foodweb {
+
+/// The measured steps of one replicate give this many batch means, if they are so many.
+constexpr std::int64_t most_batch_means = 20;
 
 /// An experiment, carried out on some cases.
 class Run : public Outcome {
  public:
+  struct Options {
+    Recording* recording = nullptr;
+    /// Gather the evidence of whether the run has settled.
+    bool is_monitored = false;
+    /// A species that grows without limit is followed, as in a held run, and is no failure.
+    bool may_explode = false;
+    /// By lane, the log of about how far the residents start from their initial abundances, each in its own direction.
+    std::vector<double> displacements;
+  };
+  /// The displacement for RunLength::nudge.
+  static constexpr double nudge_size = 1e-4;
+
   /// Throws Error for an experiment that does not fit the web.
-  Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, Recording* recording = nullptr);
+  Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, const Options& options);
+  Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, Recording* recording)
+      : Run(simulator, cases, experiment, Options{recording, recording != nullptr}) {}
 
   [[nodiscard]] Values rate(const std::string& species) const override;
   [[nodiscard]] Values persisted(const std::string& species) const override;
@@ -18,8 +36,12 @@ class Run : public Outcome {
   [[nodiscard]] Values covariance(const std::string& first, const std::string& second) const override;
 
   [[nodiscard]] const CommunityKernel::Shape& shape() const { return shape_; }
+  /// Empty without an invader.
+  [[nodiscard]] std::string invader_name() const {
+    return shape_.invader ? simulator_.web.species[*shape_.invader].name : "";
+  }
   [[nodiscard]] Values rate(std::size_t species) const;
-  /// The standard error of the invader's rate within each replicate, from batch means.
+  /// The standard error of the invader's rate within each replicate, from batch means or, under a taper, blocks.
   [[nodiscard]] Values invader_error() const;
   /// The same for a resident's mean abundance.
   [[nodiscard]] double abundance_error(std::size_t species, std::size_t lane) const {
@@ -35,26 +57,34 @@ class Run : public Outcome {
     return kernel_.averages->varied(frame_, lane, id);
   }
 
+  /// For a monitored run, and a lane that did not fail.
+  [[nodiscard]] const Monitor& monitor() const { return *monitor_; }
+  [[nodiscard]] Evidence evidence(std::size_t lane) const;
+
   /// Tells of the species that died out; with `free`, only of those that did better in that run.
   void report_losses(const std::string& run_name, const Run* free = nullptr) const;
 
  private:
-  void start(const Experiment& experiment, const std::vector<const Constants*>& constants, Frame& frame);
-  void start_measuring(Frame& frame, Recording* recording) const;
-  void execute(const Experiment& experiment, Recording* recording);
+  void start(const Experiment& experiment, const Options& options, const std::vector<const Constants*>& constants,
+             Frame& frame);
+  void displace(Frame& frame, std::size_t lane, double displacement) const;
+  void start_measuring(Frame& frame, Recording* recording);
+  [[nodiscard]] std::vector<Expr> running_sums() const;
+  void execute(const Experiment& experiment, const Options& options);
+  [[nodiscard]] double resolution(std::size_t lane, double rate) const;
   [[nodiscard]] QuantityId averaged(const std::string& name) const;
   void start_batch(std::int64_t step, const Frame& frame);
   [[nodiscard]] double batch_error(std::size_t species, std::size_t lane) const;
   [[nodiscard]] std::int64_t ending_step() const;
-  [[nodiscard]] double measured() const { return static_cast<double>(steps_ - burn_in_); }
+  [[nodiscard]] double measured() const { return static_cast<double>(length_.measured()); }
 
   const Simulator& simulator_;
   Cases& cases_;
-  std::int64_t steps_;
-  std::int64_t burn_in_;
+  RunLength length_;
   CommunityKernel::Shape shape_;
   const CommunityKernel& kernel_;
   Frame frame_{0, 0};
+  std::optional<Monitor> monitor_;
   std::vector<LaneValues> before_ending_;  // by species: the sum of its measured abundances before the last tenth
   std::vector<LaneValues> initial_;        // by species
   std::vector<std::int64_t> batch_starts_;

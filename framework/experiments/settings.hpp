@@ -12,6 +12,9 @@ struct RunSettings {
   std::int64_t replicates = 1;
   std::uint64_t seed = 1;
   Numerics numerics;
+  /// The user set neither `steps` nor `burn_in`, so those above are only the first to be tried.
+  bool is_length_chosen = false;
+  bool tries_distant_starts = false;
 };
 
 }  // namespace foodweb

@@ -10,6 +10,7 @@
 #include "framework/experiments/invasion.hpp"
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/experiments/other_starts.hpp"
 #include "framework/host/plugin_response.hpp"
 #include "framework/output/text/strings.hpp"
 
@@ -29,8 +30,8 @@ class HostBatch : public Batch {
         findings_(findings) {}
 
   [[nodiscard]] std::size_t size() const override { return cases_.size(); }
-  [[nodiscard]] std::int64_t steps() const override { return simulator_.settings.steps; }
-  [[nodiscard]] std::int64_t burn_in() const override { return simulator_.settings.burn_in; }
+  [[nodiscard]] std::int64_t steps() const override { return cases_.length.steps; }
+  [[nodiscard]] std::int64_t burn_in() const override { return cases_.length.burn_in; }
 
   std::string option(const std::string& name) override {
     if (!options_.contains(name))
@@ -77,7 +78,12 @@ class HostBatch : public Batch {
   }
 
   std::unique_ptr<Outcome> run(const Experiment& experiment) override {
-    return std::make_unique<Run>(simulator_, cases_, experiment);
+    const bool is_free = experiment.held.empty() && !experiment.steps && !experiment.burn_in;
+    const bool is_monitored =
+        is_free && (findings_.evidence.empty() || (findings_.evidence_invader.empty() && !experiment.invader.empty()));
+    auto run = std::make_unique<Run>(simulator_, cases_, experiment, Run::Options{.is_monitored = is_monitored});
+    if (is_monitored) findings_.take_evidence(*run, evidence_with_other_starts(simulator_, cases_, experiment, *run));
+    return run;
   }
 
   std::unique_ptr<Invasion> invade(const Names& channels) override {
@@ -89,6 +95,7 @@ class HostBatch : public Batch {
     if (!channels.empty()) findings_.method = plan.replay ? "replay" : "resimulate";
     auto invasion = std::make_unique<ChannelInvasion>(simulator_, cases_, plan);
     if (!has_reported(name, "invader")) {
+      findings_.take_evidence(invasion->free_run(), invasion->evidence());
       report(name, "invader", invasion->free_run().rate(name));
       const Values errors = invasion->free_run().invader_error();
       findings_.terms.back().errors.assign(errors.begin(), errors.end());

@@ -103,6 +103,7 @@ std::map<std::vector<double>, Outcome> outcomes(const std::vector<Verdict>& verd
     ++outcome.judged;
     if (verdict.kind == Verdict::Kind::can_invade) outcome.invaders.push_back(verdict.species);
     if (verdict.kind == Verdict::Kind::too_close) ++outcome.too_close;
+    if (verdict.withheld) ++outcome.withheld;
   }
   return found;
 }

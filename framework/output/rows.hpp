@@ -20,6 +20,11 @@ inline std::string in_words(Verdict::Kind kind) {
   return std::string(verdict_words.at(static_cast<std::size_t>(kind)));
 }
 
+inline constexpr const char* withheld_words = "no verdict";
+inline std::string in_words(const Verdict& verdict) {
+  return verdict.withheld ? withheld_words : in_words(verdict.kind);
+}
+
 template <class T>
 bool contains(const std::vector<T>& items, const std::type_identity_t<T>& item) {
   return std::ranges::find(items, item) != items.end();
@@ -59,6 +64,7 @@ struct Outcome {
   std::vector<std::string> invaders;  // those that can invade
   std::size_t judged = 0;
   std::size_t too_close = 0;
+  std::size_t withheld = 0;  // of those
 };
 std::map<std::vector<double>, Outcome> outcomes(const std::vector<Verdict>& verdicts);
 

@@ -26,7 +26,11 @@ struct Verdict {
   std::string species;
   Kind kind = Kind::too_close;
   double rate = 0;
-  double se = 0;  // the one that the verdict rests on
+  double se = 0;                      // the one that the verdict rests on
+  std::optional<std::string> reason;  // why it is too close to call
+  /// The run may not have measured the long run, whatever the interval says.
+  std::optional<bool> withheld;
+  std::optional<std::int64_t> steps, burn_in;  // where foodweb chose them
 };
 
 /// Something to tell the user, in finished sentences. It may have several lines.
@@ -112,6 +116,8 @@ struct Provenance {
   std::map<std::string, std::string> options;       // the scheme's, defaults included
   std::int64_t steps = 0;
   std::int64_t burn_in = 0;
+  /// foodweb chose the lengths of the runs, and the two above are the longest.
+  std::optional<bool> length_chosen;
   std::int64_t replicates = 0;
   std::uint64_t seed = 1;
   double invader_density = 0;

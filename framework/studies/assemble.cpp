@@ -6,6 +6,7 @@
 #include "framework/algebra/numbers.hpp"
 #include "framework/experiments/linear_rates.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/output/text/strings.hpp"
 #include "framework/studies/communities.hpp"
 #include "framework/studies/studies.hpp"
 
@@ -53,7 +54,37 @@ bool is_acyclic(std::size_t nodes, const std::vector<std::pair<std::size_t, std:
   return taken.size() == nodes;
 }
 
-void connect(Result& result, const std::vector<FoundCommunity>& communities) {
+/// Bounded dynamics give every set of species a community within it that none of the set can invade.
+/// This is the smallest set that has none.
+std::optional<std::uint32_t> set_without_end(const std::vector<FoundCommunity>& communities,
+                                             const std::vector<Outsiders>& outsiders, std::size_t candidates) {
+  std::optional<std::uint32_t> smallest;
+  for (std::uint32_t set = 0; set < 1U << candidates; ++set) {
+    bool has_end = false;
+    for (std::size_t k = 0; k < communities.size() && !has_end; ++k)
+      has_end = (communities[k].members & ~set) == 0 && (outsiders[k].grow & set) == 0;
+    if (!has_end && (!smallest || std::popcount(set) < std::popcount(*smallest))) smallest = set;
+  }
+  return smallest;
+}
+
+void warn_of_missing_end(Result& result, std::uint32_t set, bool is_linear) {
+  Names names;
+  for (std::size_t k = 0; k < result.invasion_graph->species.size(); ++k) {
+    if (has_member(set, k)) names.push_back(result.invasion_graph->species[k]);
+  }
+  const std::string gap = names.size() == 1
+                              ? names[0] + " invades the empty community, but has no community of its own"
+                              : fmt::format("invasions among {} lead to no community",
+                                            names.empty() ? "the other species" : output::in_words(names));
+  result.messages.push_back(
+      {Message::Level::warning,
+       fmt::format("{}. {}, so the theorem does not apply", gap,
+                   is_linear ? "Abundances grow without limit there"
+                             : "Either abundances grow without limit there, or the simulations missed a community")});
+}
+
+void connect(Result& result, const std::vector<FoundCommunity>& communities, bool is_linear, bool are_settled) {
   InvasionGraph& graph = *result.invasion_graph;
   std::vector<Outsiders> outsiders(communities.size());
   std::ranges::transform(communities, outsiders.begin(), outsiders_of);
@@ -77,7 +108,11 @@ void connect(Result& result, const std::vector<FoundCommunity>& communities) {
     }
   }
   graph.acyclic = is_acyclic(communities.size(), graph.edges);
-  graph.verdict = has_dead_end ? "not permanent" : graph.acyclic && undecided == 0 ? "permanent" : "undetermined";
+  const std::optional<std::uint32_t> endless = set_without_end(communities, outsiders, graph.species.size());
+  const bool is_complete = undecided == 0 && are_settled && !endless;
+  graph.verdict = has_dead_end ? "not permanent" : graph.acyclic && is_complete ? "permanent" : "undetermined";
+  // A cycle of invasions has an unstable community inside it, which no simulation finds.
+  if (endless && (is_linear || graph.acyclic)) warn_of_missing_end(result, *endless, is_linear);
   if (undecided > 0) {
     result.messages.push_back(
         {Message::Level::warning,
@@ -107,6 +142,12 @@ void list_communities(Result& result, const std::vector<FoundCommunity>& communi
 
 }  // namespace
 
+std::size_t most_assembled(const Simulator& simulator) {
+  return std::holds_alternative<LinearRates>(linear_rates(simulator, resolve_constants(simulator.web)))
+             ? most_at_equilibrium
+             : most_simulated;
+}
+
 Result assemble(const Request& request, const Catalog& catalog, Workshop& workshop, const Names& among) {
   const auto simulator = make_simulator(request, load_requested_web(request, catalog));
   const Web& web = simulator->web;
@@ -128,10 +169,9 @@ Result assemble(const Request& request, const Catalog& catalog, Workshop& worksh
   result.citation =
       "Hofbauer, J. & Schreiber, S. J. (2022). Permanence via invasion graphs: incorporating community assembly "
       "into modern coexistence theory. Journal of Mathematical Biology 85, 54.";
-  MessageLog log;
-  std::vector<FoundCommunity> communities = linear != nullptr
-                                                ? communities_at_equilibrium(*simulator, *linear, candidates)
-                                                : simulated_communities(*simulator, candidates, workshop, log);
+  auto [communities, are_settled] =
+      linear != nullptr ? SimulatedCommunities{communities_at_equilibrium(*simulator, *linear, candidates)}
+                        : simulated_communities(*simulator, candidates, workshop, result);
   std::ranges::stable_sort(communities, {}, [](const FoundCommunity& one) { return std::popcount(one.members); });
   if (linear != nullptr) {
     result.provenance.replicates = 1;
@@ -143,8 +183,7 @@ Result assemble(const Request& request, const Catalog& catalog, Workshop& worksh
   }
   result.invasion_graph = InvasionGraph{.species = species_names(web, candidates)};
   list_communities(result, communities, result.provenance.replicates);
-  connect(result, communities);
-  result.provenance.solver_used = describe_solvers(log.solvers_used);
+  connect(result, communities, linear != nullptr, are_settled);
   return result;
 }
 

@@ -9,6 +9,6 @@ namespace foodweb {
 std::size_t batch_count(const Simulator& simulator);
 
 /// The replicates of one of them, at the web's own parameter values.
-Cases batch_of(const Simulator& simulator, std::size_t batch);
+Cases batch_of(const Simulator& simulator, std::size_t batch, const RunLength& length);
 
 }  // namespace foodweb

@@ -18,15 +18,17 @@ constexpr double finest = 1e-7;
 
 struct Sample {
   double x = 0;
-  double rate = 0;
+  double rate = 0;  // NaN if the run failed or has not settled
   double se = 0;
+  bool is_settled = true;
 };
 
 /// Two samples whose rates differ in sign.
 struct Bracket {
   std::size_t point = 0;
   Sample low, high;
-  double slope = 0;  // from the narrowest bracket over which the rate still stood clear of its error
+  double slope = 0;       // from the narrowest bracket over which the rate still stood clear of its error
+  bool is_stuck = false;  // no run between its ends has settled
 
   [[nodiscard]] double rise() const { return std::abs(high.rate - low.rate); }
   [[nodiscard]] double se() const { return (low.se + high.se) / 2; }
@@ -71,7 +73,8 @@ class BoundaryFinder {
       std::vector<Bracket*> open;
       std::vector<Query> queries;
       for (Bracket& bracket : brackets) {
-        if (bracket.rise() <= bracket.se() || bracket.high.x - bracket.low.x <= finest * (range_.to - range_.from))
+        if (bracket.is_stuck || bracket.rise() <= bracket.se() ||
+            bracket.high.x - bracket.low.x <= finest * (range_.to - range_.from))
           continue;
         open.push_back(&bracket);
         queries.push_back({bracket.point, bracket.low.x, bracket.high.x});
@@ -80,11 +83,13 @@ class BoundaryFinder {
       std::vector<std::vector<Sample>> inner = sample(queries, cuts_, 1, fmt::format("round {}", round));
       for (std::size_t k = 0; k < open.size(); ++k) {
         Bracket& bracket = *open[k];
+        const bool is_stuck = std::ranges::none_of(inner[k], &Sample::is_settled);
         inner[k].insert(inner[k].begin(), bracket.low);
         inner[k].push_back(bracket.high);
         const std::vector<Bracket> narrower = brackets_in(bracket.point, inner[k]);
         const double slope = bracket.slope;
         bracket = narrower[narrower.size() / 2];
+        bracket.is_stuck = is_stuck;
         if (bracket.rise() < 8 * bracket.se()) bracket.slope = slope;
       }
     }
@@ -108,14 +113,15 @@ class BoundaryFinder {
     }
     std::vector<double> numbers;
     for (const PointResult& one : evaluator_.evaluate(points, label)) {
-      const bool is_sound = !one.has_failure && !one.verdicts.empty();
+      const bool is_sound = !one.has_failure && !one.verdicts.empty() && one.is_settled;
       numbers.push_back(is_sound ? one.verdicts[0].rate : missing);
       numbers.push_back(is_sound && std::isfinite(one.verdicts[0].se) ? one.verdicts[0].se : 0);
+      numbers.push_back(one.is_settled ? 1 : 0);
     }
     workshop_.share(numbers);
     std::vector<std::vector<Sample>> samples(queries.size());
     for (std::size_t k = 0; k < points.size(); ++k)
-      samples[k / count].push_back({points[k].back(), numbers[2 * k], numbers[2 * k + 1]});
+      samples[k / count].push_back({points[k].back(), numbers[3 * k], numbers[3 * k + 1], numbers[3 * k + 2] != 0});
     return samples;
   }
 
@@ -152,10 +158,14 @@ void add_boundaries(Result& result, BoundaryFinder& finder, const Design& design
     const auto sound =
         std::ranges::find_if(scans[point], [](const Sample& sample) { return !std::isnan(sample.rate); });
     const bool is_known = sound != scans[point].end();
-    result.rows.push_back(
-        {design.points[point], invader, range.name, missing, missing, missing, is_known ? replicates : 0});
-    if (is_known)
+    const bool is_settled = std::ranges::all_of(scans[point], &Sample::is_settled);
+    result.rows.push_back({design.points[point], invader, range.name, missing, missing, missing,
+                           is_known || !is_settled ? replicates : 0});
+    if (!is_settled) {
+      ++remarks["has no crossing among the values whose runs settled, but may have one among the rest"];
+    } else if (is_known) {
       ++remarks[sound->rate > 0 ? "has no crossing: it stays positive" : "has no crossing: it is never positive"];
+    }
   }
   for (const auto& [remark, points] : remarks) {
     const std::string where = design.names.empty() ? "" : fmt::format(" (at {} of {} points)", points, scans.size());
@@ -178,7 +188,8 @@ Result find_boundaries(const Request& request, const Catalog& catalog, Workshop&
   Result result = evaluator.start("boundary");
   result.varied.assign(structures.varied().begin(), structures.varied().end() - 1);
   result.terms = {{range.name, "where the invasion rate crosses zero"}};
-  workshop.begin(result, request, fmt::format("{};{}={}:{}", design.fingerprint(), range.name, range.from, range.to));
+  workshop.begin(result, request, nominal.settings,
+                 fmt::format("{};{}={}:{}", design.fingerprint(), range.name, range.from, range.to));
 
   BoundaryFinder finder(evaluator, workshop, design, range, nominal.settings.replicates);
   for (const std::string& invader : species_names(nominal.web, resolve_invaders(request, nominal))) {

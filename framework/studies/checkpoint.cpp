@@ -37,11 +37,14 @@ std::string as_record(const std::vector<std::uint8_t>& payload) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(const std::filesystem::path& path, const Identity& identity) : name_(path.string()) {
+Checkpoint::Checkpoint(const std::filesystem::path& path, const Identity& identity, const Identity& circumstances)
+    : name_(path.string()) {
   if (exists(path) && !is_regular_file(path)) throw Error(fmt::format("the checkpoint {} is not a file", name_));
   if (!exists(path) || file_size(path) == 0) {
+    Identity header = identity;
+    header.insert(circumstances.begin(), circumstances.end());
     write_file(path, [&](std::ostream& out) {
-      out << signature << format_version << '\n' << as_record(nlohmann::json::to_cbor(identity));
+      out << signature << format_version << '\n' << as_record(nlohmann::json::to_cbor(header));
     });
   }
   file_.reset(std::fopen(path.c_str(), "r+be"));
@@ -71,10 +74,11 @@ void Checkpoint::check_header(const Identity& identity) {
   }
   const auto header = read_record();
   if (!header) throw refuse("is a damaged checkpoint");
-  Identity stored = nlohmann::json::from_cbor(*header);
+  nlohmann::json::from_cbor(*header).get_to(stored_);
   Names differences;
   for (const auto& [part, value] : identity) {
-    if (stored[part] != value) differences.push_back(part);
+    // A part that an earlier release did not store cannot differ.
+    if (stored_.contains(part) && stored_[part] != value) differences.push_back(part);
   }
   if (!differences.empty())
     throw refuse("is the checkpoint of other work: it differs in " + output::in_words(differences));

@@ -15,7 +15,11 @@ class Checkpoint {
   using Identity = std::map<std::string, std::string>;
 
   /// Opens the file or starts it. Throws Error, and leaves the file as it is, if it belongs to other work.
-  Checkpoint(const std::filesystem::path& path, const Identity& identity);
+  /// The `circumstances` are stored in a new file, and need not match in an old one.
+  Checkpoint(const std::filesystem::path& path, const Identity& identity, const Identity& circumstances);
+
+  /// Those of the run that started the file.
+  [[nodiscard]] const Identity& stored() const { return stored_; }
 
   /// The next stored findings, until there are none.
   std::optional<Findings> next();
@@ -28,6 +32,7 @@ class Checkpoint {
   [[noreturn]] void fail_to_write() const;
 
   std::string name_;
+  Identity stored_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
   std::uintmax_t size_ = 0;
   bool is_read_ = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/studies/message_log.hpp"
+#include "framework/settling/assessment.hpp"
 #include "framework/studies/workshop.hpp"
 
 namespace foodweb {
@@ -12,13 +12,20 @@ struct FoundCommunity {
   std::vector<Verdict> rates;
 };
 
+inline bool has_member(std::uint32_t members, std::size_t candidate) { return (members >> candidate & 1U) != 0; }
+
 /// Every subset with a positive equilibrium. The species that are no candidates are there if they can persist.
 std::vector<FoundCommunity> communities_at_equilibrium(const Simulator& simulator, const LinearRates& rates,
                                                        const std::vector<std::size_t>& candidates);
 
-/// Every subset whose members persist in a simulation.
-std::vector<FoundCommunity> simulated_communities(const Simulator& simulator,
-                                                  const std::vector<std::size_t>& candidates, Workshop& workshop,
-                                                  MessageLog& log);
+struct SimulatedCommunities {
+  std::vector<FoundCommunity> found;
+  /// Whether each subset's run settled, so that it is known to be a community or not.
+  bool are_settled = true;
+};
+
+/// Every subset whose members persist in a simulation. The messages, lengths and solvers go into `result`.
+SimulatedCommunities simulated_communities(const Simulator& simulator, const std::vector<std::size_t>& candidates,
+                                           Workshop& workshop, Result& result);
 
 }  // namespace foodweb

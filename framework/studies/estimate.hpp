@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/results/result.hpp"
+#include "framework/settling/assessment.hpp"
 
 namespace foodweb {
 
@@ -9,19 +9,16 @@ class Estimate {
  public:
   /// `error` is the standard error within that replicate, or NaN.
   void add(double value, double error);
-  [[nodiscard]] std::int64_t count() const { return finite_ + infinite_; }
+  [[nodiscard]] std::int64_t count() const { return finite_.count() + infinite_; }
 
   /// Fills in the mean, sd, se and replicates.
   void fill(Row& row) const;
-  /// From a 95% interval, which is never narrower than `resolution`.
-  [[nodiscard]] Verdict verdict(double resolution) const;
-  [[nodiscard]] bool is_clearly_above(double level) const { return verdict(level).kind == Verdict::Kind::can_invade; }
+  /// `batches` is how many means the error within a replicate rests on.
+  [[nodiscard]] RateInterval interval(double batches) const;
 
  private:
-  std::int64_t finite_ = 0;
+  Moments finite_;
   std::int64_t infinite_ = 0;
-  double mean_ = 0;
-  double squares_ = 0;
   double sum_of_infinite_ = 0;
   double error_ = 0;  // of the latest replicate
 };

@@ -5,38 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "framework/experiments/names.hpp"
+#include "framework/studies/rounds.hpp"
+
 namespace foodweb {
-
-/// The tasks of one group of points. Its cases, point by point, are cut into batches, and the scheme is called for each
-/// subject of each batch.
-struct Evaluator::Stretch {
-  const Structures::Group* group = nullptr;
-  std::size_t first_task = 0;
-  std::size_t replicates = 1;
-  std::vector<std::optional<std::size_t>> subjects;
-  double resolution = 0;
-
-  [[nodiscard]] std::size_t cases() const { return group->points.size() * replicates; }
-  [[nodiscard]] std::size_t tasks() const { return (cases() + lane_count - 1) / lane_count * subjects.size(); }
-};
-
-struct Evaluator::Unit {
-  Unit(const std::vector<Stretch>& stretches, std::size_t task)
-      : of(*(std::ranges::upper_bound(stretches, task, {}, &Stretch::first_task) - 1)),
-        subject((task - of.first_task) % of.subjects.size()),
-        first_case((task - of.first_task) / of.subjects.size() * lane_count),
-        size(std::min(lane_count, of.cases() - first_case)) {}
-
-  const Stretch& of;
-  std::size_t subject;
-  std::size_t first_case;
-  std::size_t size;
-
-  [[nodiscard]] std::size_t point(std::size_t lane) const {
-    return of.group->points[(first_case + lane) / of.replicates];
-  }
-  [[nodiscard]] std::size_t replicate(std::size_t lane) const { return (first_case + lane) % of.replicates; }
-};
 
 Evaluator::Evaluator(const Request& request, Structures& structures, const OfferedScheme& scheme, Workshop& workshop)
     : request_(request),
@@ -64,93 +36,203 @@ Result Evaluator::start(const std::string& command) const {
   return result;
 }
 
-Evaluator::Stretch Evaluator::stretch(const Structures::Group& group, std::size_t first_task) const {
-  constexpr double rounding = 1e-12;
-  const auto simulator = structures_.simulator(group);
-  Stretch result{&group, first_task, 1, {std::nullopt}, rounding};
-  if (scheme_.scope == Scheme::Scope::equations) return result;
-  result.replicates = static_cast<std::size_t>(simulator->settings.replicates);
-  result.resolution = simulator->rate_resolution();
-  if (scheme_.scope == Scheme::Scope::each_invader) {
-    const std::vector<std::size_t> invaders = resolve_invaders(request_, *simulator);
-    result.subjects.assign(invaders.begin(), invaders.end());
-  }
-  return result;
-}
+/// One call of evaluate().
+class Evaluator::Evaluation {
+ public:
+  Evaluation(Evaluator& evaluator, const std::vector<Point>& points)
+      : of_(evaluator), points_(points), groups_(evaluator.structures_.group(points)), states_(points.size()) {}
 
-Findings Evaluator::compute(const Unit& unit, const std::vector<Point>& points) const {
-  const auto simulator = structures_.simulator(*unit.of.group);
-  Cases cases{.length = {simulator->settings.steps, simulator->settings.burn_in}};
-  for (std::size_t lane = 0; lane < unit.size; ++lane) {
-    Cases::Case one;
-    if (lane > 0 && unit.point(lane) == unit.point(lane - 1)) {
-      one = cases.lanes.back();
-    } else {
-      one.changes = structures_.changes(*simulator, points[unit.point(lane)]);
-      try {
-        one.constants = std::make_shared<const Constants>(resolve_constants(simulator->web, one.changes));
-      } catch (const InputError& error) {
-        one = {{}, std::make_shared<const Constants>(resolve_constants(simulator->web)), 0, error.what()};
+  std::vector<PointResult> run(const std::string& label) {
+    std::vector<PlannedRun> runs;
+    for (std::size_t group = 0; group < groups_.size(); ++group) plan(group, runs);
+    for (bool is_first = true; !runs.empty(); is_first = false) {
+      const Round round(runs, replicates_);
+      of_.workshop_.run(
+          is_first ? label : label + ", longer runs", round.task_count(),
+          [&](std::size_t task) { return compute(round.task(task)); },
+          [&](std::size_t task, const Findings& findings) { consume(round.task(task), findings); });
+      if (!is_any_chosen_) break;
+      std::vector<double> numbers = as_numbers(next_runs(runs));
+      of_.workshop_.share(numbers);
+      runs = from_numbers(numbers);
+    }
+    std::vector<PointResult> results;
+    for (PointState& state : states_) {
+      of_.log_.count_failed(std::ssize(state.failed_replicates));
+      results.push_back(result_of(std::exchange(state, {})));
+    }
+    of_.doubts_.count_points(points_.size());
+    return results;
+  }
+
+ private:
+  struct SubjectState {
+    LengthChoice choice;
+    PointResult result;
+    bool goes_on = false;
+  };
+  struct PointState {
+    std::vector<SubjectState> subjects;
+    std::set<std::size_t> failed_replicates;
+    bool is_unbuilt = false;
+  };
+  /// What the points of one web share.
+  struct GroupState {
+    std::vector<std::optional<std::size_t>> invaders{std::nullopt};
+    Names subjects{"the run of the whole community"};
+    AssessedRun run;
+  };
+
+  static PointResult result_of(PointState state) {
+    PointResult result{.has_failure = state.is_unbuilt};
+    for (SubjectState& subject : state.subjects) result.append(std::move(subject.result));
+    return result;
+  }
+
+  void plan(std::size_t position, std::vector<PlannedRun>& runs) {
+    const Structures::Group& group = groups_[position];
+    GroupState& shared = group_states_.emplace_back();
+    replicates_.push_back(1);
+    if (!group.failure.empty()) return count_unbuilt(group);
+    const auto simulator = of_.structures_.simulator(group);
+    const RunSettings& settings = simulator->settings;
+    const bool simulates = of_.scheme_.scope != Scheme::Scope::equations;
+    shared.run = simulates ? assessed_run(*simulator, {}) : AssessedRun{.resolution = 1e-12};
+    if (simulates) replicates_.back() = static_cast<std::size_t>(settings.replicates);
+    if (of_.scheme_.scope == Scheme::Scope::each_invader) {
+      const std::vector<std::size_t> invaders = resolve_invaders(of_.request_, *simulator);
+      shared.invaders.assign(invaders.begin(), invaders.end());
+      shared.subjects = species_names(simulator->web, invaders);
+    }
+    of_.log_.count_run(static_cast<std::int64_t>(replicates_.back() * group.points.size()));
+
+    const bool is_chosen = simulates && settings.is_length_chosen && !of_.workshop_.keeps_first_length();
+    is_any_chosen_ |= is_chosen;
+    std::vector<Drivers> drivers;
+    for (const auto& invader : shared.invaders) {
+      if (is_chosen) drivers.push_back(find_drivers(simulator->web, simulator->removed, invader));
+    }
+    const bool may_record = !of_.scheme_.file.empty() && !simulator->web.channels.empty() && shared.invaders[0];
+    const std::int64_t most_steps =
+        std::min(of_.thrift.most_steps, longest_choice(simulator->web, settings.replicates, may_record));
+    for (const std::size_t point : group.points) {
+      const auto constants = is_chosen ? case_at(*simulator, point).constants : nullptr;
+      for (std::size_t subject = 0; subject < shared.invaders.size(); ++subject) {
+        const LengthChoice choice = is_chosen
+                                        ? LengthChoice(find_time_scales(simulator->web, drivers[subject], *constants),
+                                                       settings.replicates, most_steps)
+                                        : LengthChoice({settings.steps, settings.burn_in});
+        states_[point].subjects.push_back({choice});
+        runs.push_back({position, point, subject, choice.length()});
       }
     }
-    one.replicate = unit.replicate(lane);
-    cases.lanes.push_back(std::move(one));
   }
-  return call_scheme(scheme_, options_, *simulator, std::move(cases), unit.of.subjects[unit.subject]);
-}
 
-std::string Evaluator::describe(const Point& point) const {
-  Names parts;
-  for (std::size_t k = 0; k < point.size(); ++k)
-    parts.push_back(fmt::format("{} = {}", structures_.varied()[k], point[k]));
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
+  void count_unbuilt(const Structures::Group& group) {
+    const std::int64_t replicates = of_.structures_.nominal().settings.replicates * std::ssize(group.points);
+    of_.log_.add_failure(group.failure, describe(group.points[0]));
+    of_.log_.count_run(replicates);
+    of_.log_.count_failed(replicates);
+    for (const std::size_t point : group.points) states_[point].is_unbuilt = true;
+  }
+
+  [[nodiscard]] Cases::Case case_at(const Simulator& simulator, std::size_t point) const {
+    try {
+      const ParameterChanges changes = of_.structures_.changes(simulator, points_[point]);
+      return {changes, std::make_shared<const Constants>(resolve_constants(simulator.web, changes))};
+    } catch (const InputError& error) {
+      return {{}, std::make_shared<const Constants>(resolve_constants(simulator.web)), 0, error.what()};
+    }
+  }
+
+  [[nodiscard]] Findings compute(const Round::Task& task) const {
+    const auto simulator = of_.structures_.simulator(groups_[task.queue.group]);
+    Cases cases{.length = task.queue.length};
+    for (std::size_t lane = 0; lane < task.size; ++lane) {
+      const bool is_known = lane > 0 && task.point(lane) == task.point(lane - 1);
+      cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*simulator, task.point(lane)));
+      cases.lanes.back().replicate = task.replicate(lane);
+    }
+    return call_scheme(of_.scheme_, of_.options_, *simulator, std::move(cases),
+                       group_states_[task.queue.group].invaders[task.subject]);
+  }
+
+  void consume(const Round::Task& task, const Findings& findings) {
+    of_.options_read_.insert(findings.options_read.begin(), findings.options_read.end());
+    if (!findings.method.empty()) of_.method_ = findings.method;
+    for (std::size_t lane = 0; lane < task.size; ++lane) {
+      const std::size_t point = task.point(lane);
+      OpenTally& open = tallies_.try_emplace({point, task.subject}, OpenTally{Tally(of_.request_.each)}).first->second;
+      open.tally.add(findings, lane, static_cast<std::int64_t>(task.replicate(lane)));
+      if (!findings.failures[lane].empty()) {
+        open.tally.log.add_failure(findings.failures[lane], describe(point));
+        open.failed_replicates.insert(task.replicate(lane));
+      }
+      if (task.replicate(lane) + 1 < task.queue.replicates) continue;
+      finish(task, point, open);
+      tallies_.erase({point, task.subject});
+    }
+  }
+
+  struct OpenTally {
+    Tally tally;
+    std::set<std::size_t> failed_replicates;
+  };
+
+  void finish(const Round::Task& task, std::size_t point, OpenTally& open) {
+    const GroupState& shared = group_states_[task.queue.group];
+    SubjectState& state = states_[point].subjects[task.subject];
+    AssessedRun run = shared.run;
+    run.length = task.queue.length;
+    auto [result, assessment] = open.tally.finish(of_.scheme_, points_[point], run);
+    state.result = std::move(result);
+    if (state.choice.is_chosen()) {
+      for (Verdict& verdict : state.result.verdicts)
+        std::tie(verdict.steps, verdict.burn_in) = std::pair(run.length.steps, run.length.burn_in);
+    }
+    const TimeScales& scales = open.tally.evidence.first.scales;
+    state.goes_on = state.choice.try_next(assessment, scales);
+    // What a run that is too short has to say would only mislead.
+    if (state.goes_on) return;
+    of_.log_.merge(open.tally.log);
+    of_.doubts_.add(assessment, state.choice, scales, shared.subjects[task.subject], [&] { return describe(point); });
+    of_.lengths_.add(state.choice);
+    states_[point].failed_replicates.merge(open.failed_replicates);
+  }
+
+  [[nodiscard]] std::vector<PlannedRun> next_runs(const std::vector<PlannedRun>& runs) const {
+    std::vector<PlannedRun> next;
+    for (const PlannedRun& run : runs) {
+      const SubjectState& state = states_[run.point].subjects[run.subject];
+      const auto& is_worth_it = of_.thrift.is_worth_longer_runs;
+      if (!state.goes_on || (is_worth_it && !is_worth_it(result_of(states_[run.point])))) continue;
+      next.push_back({run.group, run.point, run.subject, state.choice.length()});
+    }
+    return next;
+  }
+
+  [[nodiscard]] std::string describe(std::size_t point) const {
+    Names parts;
+    for (std::size_t k = 0; k < points_[point].size(); ++k)
+      parts.push_back(fmt::format("{} = {}", of_.structures_.varied()[k], points_[point][k]));
+    return fmt::format("{}", fmt::join(parts, ", "));
+  }
+
+  Evaluator& of_;
+  const std::vector<Point>& points_;
+  const std::vector<Structures::Group> groups_;
+  std::vector<GroupState> group_states_;
+  std::vector<std::size_t> replicates_;  // by group
+  std::vector<PointState> states_;
+  std::map<std::pair<std::size_t, std::size_t>, OpenTally> tallies_;  // by point and subject
+  bool is_any_chosen_ = false;
+};
 
 std::vector<PointResult> Evaluator::evaluate(const std::vector<Point>& points, const std::string& label) {
-  std::vector<PointResult> results(points.size());
-  const std::vector<Structures::Group> groups = structures_.group(points);
-  std::vector<Stretch> stretches;
-  std::size_t task_count = 0;
-  for (const Structures::Group& group : groups) {
-    if (group.failure.empty()) {
-      task_count += stretches.emplace_back(stretch(group, task_count)).tasks();
-      continue;
-    }
-    const std::int64_t replicates = structures_.nominal().settings.replicates * std::ssize(group.points);
-    log_.add_failure(group.failure, describe(points[group.points[0]]));
-    log_.count_run(replicates);
-    log_.count_failed(replicates);
-    for (const std::size_t point : group.points) results[point].has_failure = true;
-  }
-
-  std::map<std::size_t, PointTally> unfinished;
-  LaneSet failed;
-  const auto consume = [&](std::size_t task, const Findings& findings) {
-    const Unit unit(stretches, task);
-    const bool ends_batch = unit.subject + 1 == unit.of.subjects.size();
-    log_.add_notices(findings);
-    options_read_.insert(findings.options_read.begin(), findings.options_read.end());
-    if (!findings.method.empty()) method_ = findings.method;
-    for (std::size_t lane = 0; lane < unit.size; ++lane) {
-      const std::size_t point = unit.point(lane);
-      PointTally& tally = unfinished.try_emplace(point, request_.each).first->second;
-      tally.add(unit.subject, findings, lane, static_cast<std::int64_t>(unit.replicate(lane)));
-      if (!findings.failures.at(lane).empty()) {
-        log_.add_failure(findings.failures[lane], describe(points[point]));
-        failed.set(lane);
-      }
-      if (!ends_batch || unit.replicate(lane) + 1 < unit.of.replicates) continue;
-      results[point] = tally.finish(scheme_, points[point], unit.of.resolution);
-      unfinished.erase(point);
-    }
-    if (!ends_batch) return;
-    log_.count_run(static_cast<std::int64_t>(unit.size));
-    log_.count_failed(static_cast<std::int64_t>(std::exchange(failed, {}).count()));
-  };
-  workshop_.run(
-      label, task_count, [&](std::size_t task) { return compute(Unit(stretches, task), points); }, consume);
-  return results;
+  return Evaluation(*this, points).run(label);
 }
+
+void Evaluator::report_lengths(Result& result) const { lengths_.write(result); }
 
 void Evaluator::conclude(Result& result) const {
   result.method = method_;
@@ -161,6 +243,8 @@ void Evaluator::conclude(Result& result) const {
         {Message::Level::warning, fmt::format("--option {}={} has no effect with these settings", name, value)});
   }
   std::erase_if(result.provenance.options, [&](const auto& option) { return !options_read_.contains(option.first); });
+  report_lengths(result);
+  doubts_.write(result.messages);
   log_.write(result.messages, structures_.varied().empty() ? "replicates" : "runs");
 }
 

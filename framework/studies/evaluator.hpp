@@ -1,33 +1,40 @@
 #pragma once
 
-#include "framework/studies/message_log.hpp"
-#include "framework/studies/point_tally.hpp"
+#include "framework/studies/doubt_log.hpp"
+#include "framework/studies/length_log.hpp"
 #include "framework/studies/structures.hpp"
+#include "framework/studies/tally.hpp"
 #include "framework/studies/workshop.hpp"
 
 namespace foodweb {
 
 /// Runs a scheme at points of parameter space. All replicates of all points queue for the lanes, and replicate k sees
-/// the same noise at every point.
+/// the same noise at every point. Where the length is foodweb's to choose, a run that has not settled is done again,
+/// longer, in a later round.
 class Evaluator {
  public:
   Evaluator(const Request& request, Structures& structures, const OfferedScheme& scheme, Workshop& workshop);
+
+  /// Limits on the lengths that are chosen, for a command that looks at a great many points.
+  struct Thrift {
+    std::int64_t most_steps = std::numeric_limits<std::int64_t>::max();
+    std::function<bool(const PointResult&)> is_worth_longer_runs;
+  };
+  Thrift thrift;
 
   /// A Result with all but the rows, verdicts and messages.
   [[nodiscard]] Result start(const std::string& command) const;
   /// In a process that does not lead, the results are empty.
   std::vector<PointResult> evaluate(const std::vector<Point>& points, const std::string& label);
-  /// Adds what all evaluations so far have to say: the method, the solvers and the messages.
+  /// Adds what all evaluations so far have to say: the method, the solvers, the lengths and the messages.
   void conclude(Result& result) const;
+  /// The lengths alone.
+  void report_lengths(Result& result) const;
 
   [[nodiscard]] const MessageLog& log() const { return log_; }
 
  private:
-  struct Stretch;
-  struct Unit;
-  [[nodiscard]] Stretch stretch(const Structures::Group& group, std::size_t first_task) const;
-  [[nodiscard]] Findings compute(const Unit& unit, const std::vector<Point>& points) const;
-  [[nodiscard]] std::string describe(const Point& point) const;
+  class Evaluation;
 
   const Request& request_;
   Structures& structures_;
@@ -35,6 +42,8 @@ class Evaluator {
   Workshop& workshop_;
   OptionValues options_;
   MessageLog log_;
+  DoubtLog doubts_;
+  LengthLog lengths_;
   std::set<std::string> options_read_;
   std::string method_;
 };

@@ -9,7 +9,9 @@ namespace foodweb {
 /// Gathers the notices and failures of many batches, so that the user hears of each once, with a count.
 class MessageLog {
  public:
-  void add_notices(const Findings& findings);
+  void add_notices(const Findings& findings, LaneSet lanes = LaneSet().set());
+  /// Takes over the notices and the failures, but not the counts of replicates.
+  void merge(const MessageLog& other);
   /// `where` is the point of a sweep, or empty.
   void add_failure(const std::string& message, const std::string& where);
   /// Counts replicates that have a failure, however many runs of each failed.
@@ -25,9 +27,12 @@ class MessageLog {
 
  private:
   struct Counted {
-    Message message;
+    Notice notice;
     std::int64_t replicates = 0;
   };
+  void count(const Notice& notice, std::int64_t replicates);
+  [[nodiscard]] std::string sum_up_losses(Message::Level level, const std::string& unit) const;
+
   std::vector<Counted> notices_;
   std::map<std::string, std::size_t> positions_;
   std::vector<std::string> failures_;

@@ -7,12 +7,12 @@
 #include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
 #include "framework/output/output.hpp"
+#include "framework/settling/length_choice.hpp"
 #include "framework/studies/shown_web.hpp"
 
 namespace foodweb {
 namespace {
 
-constexpr std::int64_t default_steps = 2000;
 constexpr std::int64_t default_replicates = 100;
 constexpr std::int64_t most_steps = 1'000'000'000;
 constexpr double most_steps_in_all = 1e11;
@@ -57,8 +57,11 @@ Web load_requested_web(const Request& request, const Catalog& catalog) {
 RunSettings resolve_settings(const Request& request, const Web& web) {
   const RunDefaults& asked = request.run;
   RunSettings settings;
-  settings.steps = first_given(asked.steps, web.run.steps, default_steps);
-  settings.burn_in = first_given(asked.burn_in, web.run.burn_in, settings.steps / 2);
+  const RunDefaults in_file = request.chooses_length ? RunDefaults{} : web.run;
+  settings.steps = first_given(asked.steps, in_file.steps, default_steps);
+  settings.burn_in = first_given(asked.burn_in, in_file.burn_in, settings.steps / 2);
+  settings.is_length_chosen = !(asked.steps || asked.burn_in || in_file.steps || in_file.burn_in);
+  settings.tries_distant_starts = settings.is_length_chosen && request.tries_distant_starts;
   settings.replicates = first_given(asked.replicates, web.run.replicates, has_noise(web) ? default_replicates : 1);
   settings.seed = first_given(asked.seed, web.run.seed, settings.seed);
   Numerics& numerics = settings.numerics;

@@ -15,6 +15,9 @@ struct Request {
   std::string scheme;
   OptionValues options;
   bool each = false;
+  /// Pass over the file's `steps` and `burn_in`.
+  bool chooses_length = false;
+  bool tries_distant_starts = false;
 };
 
 /// Loads the web, with `--guild` in place of the file's.

@@ -15,6 +15,7 @@ constexpr std::int64_t replicates_for_invasion = 8;
 /// The search for invasion ends when this many generations have raised the rate by less than the gain below.
 constexpr std::size_t patience = 15;
 constexpr double least_gain = 1e-5;
+constexpr std::int64_t most_steps_for_a_candidate = 128'000;
 
 OfferedScheme persistence_scheme(double threshold) {
   const auto count_scarce_samples = [threshold](Batch& batch) {
@@ -31,10 +32,24 @@ OfferedScheme persistence_scheme(double threshold) {
   return {{.name = "search", .scope = Scheme::Scope::community, .terms = {{"score"}}, .run = count_scarce_samples}, {}};
 }
 
+/// A candidate whose runs have not settled is never a success.
 double cost_of(const PointResult& result, bool for_invasion) {
+  constexpr double half_a_sample = 0.5;
   if (result.has_failure || result.rows.empty()) return infinity;
-  if (!for_invasion) return result.rows[0].mean;
-  return -std::ranges::min(result.verdicts, {}, &Verdict::rate).rate;
+  if (!for_invasion) return std::max(result.rows[0].mean, result.is_settled ? 0 : half_a_sample);
+  double lowest = infinity;
+  for (const Verdict& verdict : result.verdicts) {
+    if (!verdict.withheld) lowest = std::min(lowest, verdict.rate);
+  }
+  return result.is_settled || lowest <= 0 ? -lowest : infinity;
+}
+
+/// Not if what is known already rules it out.
+bool may_succeed(const PointResult& result, bool for_invasion) {
+  if (result.has_failure || result.rows.empty()) return false;
+  if (!for_invasion) return result.rows[0].mean == 0 || result.is_rising;
+  return std::ranges::all_of(result.verdicts,
+                             [](const Verdict& verdict) { return verdict.withheld || verdict.rate > 0; });
 }
 
 /// Tests candidates against the conditions, and against the limits that the model puts on its parameters.
@@ -119,21 +134,25 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
   Structures structures(request, catalog, names);
   const OfferedScheme scheme = plan.for_invasion ? invasion_scheme() : persistence_scheme(plan.threshold);
   Evaluator evaluator(request, structures, scheme, workshop);
+  evaluator.thrift = {most_steps_for_a_candidate,
+                      [&](const PointResult& one) { return may_succeed(one, plan.for_invasion); }};
   const Constraints constraints(request, catalog, plan);
   Result result = evaluator.start("search");
   result.citation =
       "Shoemaker, L. G., Barner, A. K., Bittleston, L. S. & Teufel, A. I. (2020). Quantifying the relative "
       "importance of variation in predation and the environment for species coexistence. Ecology Letters 23, 939-950.";
-  workshop.begin(result, request, specifics);
+  workshop.begin(result, request, structures.nominal().settings, specifics);
 
   SearchOutcome& outcome = result.search.emplace(SearchOutcome{.goal = plan.for_invasion ? "invasion" : "persistence"});
   std::vector<double>& history = outcome.history;
   DifferentialEvolution evolution(
       plan.ranges, [&](const Point& point) { return constraints.allow(point); }, result.provenance.seed);
+  std::int64_t unsettled = 0;
   while (std::ssize(history) < plan.generations) {
     std::vector<double> costs;
     for (const PointResult& one :
          evaluator.evaluate(evolution.propose(), fmt::format("generation {}", history.size() + 1))) {
+      unsettled += one.is_settled || !may_succeed(one, plan.for_invasion) ? 0 : 1;
       costs.push_back(cost_of(one, plan.for_invasion));
     }
     workshop.share(costs);
@@ -146,6 +165,14 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
   }
   for (std::size_t k = 0; k < names.size(); ++k)
     outcome.parameters.emplace_back(structures.varied()[k], evolution.best()[k]);
+  evaluator.report_lengths(result);
+  if (unsettled > 0) {
+    result.messages.push_back(
+        {outcome.found ? Message::Level::note : Message::Level::warning,
+         fmt::format("the runs of {} candidates had not settled, so they did not count as successes. More --steps and "
+                     "--burn-in may settle them",
+                     unsettled)});
+  }
   report(result, structures.nominal().web, plan, evaluator.log());
   return result;
 }

@@ -32,7 +32,7 @@ Names columns_of(const Web& web, const Names& shown) {
 
 /// Fills in one batch's replicates of the series.
 Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSeries& series) {
-  Cases cases = batch_of(simulator, batch);
+  Cases cases = batch_of(simulator, batch, {simulator.settings.steps, simulator.settings.burn_in});
   const auto values_of = [&](std::size_t lane) -> std::vector<double>& {
     return series.replicates[cases.lanes[lane].replicate].values;
   };
@@ -44,7 +44,7 @@ Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSerie
       for (const Values& column : columns) values_of(lane).push_back(column[lane]);
     }
   };
-  const Run run(simulator, cases, experiment);
+  const Run run(simulator, cases, experiment, {});
   Findings findings;
   findings.absorb(std::move(cases));
   return findings;

@@ -36,13 +36,16 @@ struct SearchPlan {
 Result simulate(Request request, const Catalog& catalog, Workshop& workshop, const Names& shown);
 
 /// `command` is invade, decompose or sweep. The first, and a sweep without a scheme, give invasion rates.
-Result tabulate(const std::string& command, const Request& request, const Catalog& catalog, Workshop& workshop,
+Result tabulate(const std::string& command, Request request, const Catalog& catalog, Workshop& workshop,
                 const Design& design = {});
 
 Result find_boundaries(const Request& request, const Catalog& catalog, Workshop& workshop, const Design& design,
                        const Range& solved);
 
 Result search(Request request, const Catalog& catalog, Workshop& workshop, const SearchPlan& plan);
+
+/// How many species `assemble` takes of this web.
+std::size_t most_assembled(const Simulator& simulator);
 
 /// Over the species in `among`, or all.
 Result assemble(const Request& request, const Catalog& catalog, Workshop& workshop, const Names& among);

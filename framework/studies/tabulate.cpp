@@ -39,16 +39,23 @@ void add_cautions(Result& result, const Simulator& simulator, bool has_failure) 
          "some terms have no finite value: with a channel held, a species leaves no descendants in some step"});
   }
   if (!result.verdicts.empty() && simulator.guild().size() >= 3) {
-    result.messages.push_back({Message::Level::note,
-                               "with three or more competitors, mutual invasion alone does not prove coexistence. "
-                               "`foodweb assemble` tests every community that they can form"});
+    const std::size_t most = most_assembled(simulator);
+    const bool takes_all = simulator.web.species.size() - simulator.removed.size() <= most;
+    const std::string advice =
+        takes_all
+            ? "`foodweb assemble` tests every community that they can form"
+            : fmt::format("`foodweb assemble --among` tests every community that up to {} of them can form", most);
+    result.messages.push_back(
+        {Message::Level::note,
+         "with three or more competitors, mutual invasion alone does not prove coexistence. " + advice});
   }
 }
 
 }  // namespace
 
-Result tabulate(const std::string& command, const Request& request, const Catalog& catalog, Workshop& workshop,
+Result tabulate(const std::string& command, Request request, const Catalog& catalog, Workshop& workshop,
                 const Design& design) {
+  request.tries_distant_starts = design.names.empty();
   Structures structures(request, catalog, design.names);
   const Simulator& nominal = structures.nominal();
   const bool runs_scheme = command == "decompose" || !request.scheme.empty();
@@ -61,7 +68,7 @@ Result tabulate(const std::string& command, const Request& request, const Catalo
   Evaluator evaluator(request, structures, scheme, workshop);
   Result result = evaluator.start(command);
   result.varied = structures.varied();
-  workshop.begin(result, request, design.fingerprint());
+  workshop.begin(result, request, nominal.settings, design.fingerprint());
 
   std::vector<PointResult> results = evaluator.evaluate(design.points, command);
   mark_unbuilt(results, design.points);

@@ -1,6 +1,7 @@
 #include "framework/studies/workshop.hpp"
 
 #include <fmt/format.h>
+#include <sys/utsname.h>
 
 #include "framework/host/plugin_response.hpp"
 
@@ -31,6 +32,17 @@ Checkpoint::Identity identity_of(const Result& result, const Request& request, c
   return identity;
 }
 
+/// Vector widths and fused multiply-adds decide the last digits.
+std::string kind_of_cpu() {
+  utsname system{};
+  uname(&system);
+  std::string kind = fmt::format("{} with vectors of {}", static_cast<const char*>(system.machine), native_width());
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("fma")) kind += " and no FMA";
+#endif
+  return kind;
+}
+
 Findings guarded(const std::function<Findings(std::size_t)>& compute, std::size_t index) {
   try {
     return compute(index);
@@ -51,9 +63,37 @@ Workshop::Workshop(Executor& executor, unsigned threads, Progress progress, std:
       progress_(std::move(progress)),
       checkpoint_path_(std::move(checkpoint)) {}
 
-void Workshop::begin(const Result& result, const Request& request, const std::string& specifics) {
-  if (!checkpoint_path_.empty() && executor_.leads())
-    checkpoint_.emplace(checkpoint_path_, identity_of(result, request, specifics));
+void Workshop::begin(Result& result, const Request& request, const RunSettings& settings,
+                     const std::string& specifics) {
+  if (checkpoint_path_.empty()) return;
+  const std::string choice_of_length = "whether the steps are set";
+  if (executor_.leads()) {
+    Checkpoint::Identity identity = identity_of(result, request, specifics);
+    identity[choice_of_length] = settings.is_length_chosen ? "no" : "yes";
+    const Checkpoint::Identity circumstances{{"release", result.provenance.version}, {"kind of CPU", kind_of_cpu()}};
+    const Checkpoint::Identity& stored = checkpoint_.emplace(checkpoint_path_, identity, circumstances).stored();
+    keeps_first_length_ = !stored.contains(choice_of_length);
+    if (keeps_first_length_) {
+      result.messages.push_back(
+          {Message::Level::warning,
+           fmt::format(
+               "the checkpoint is from an earlier release, so the work goes on at {} steps, and what it holds was "
+               "not checked for drift or unfinished periods. To have all of it checked, use a new checkpoint",
+               settings.steps)});
+    }
+    for (const auto& [part, now] : circumstances) {
+      if (!stored.contains(part) || stored.at(part) == now) continue;
+      result.messages.push_back(
+          {Message::Level::note,
+           fmt::format(
+               "the checkpoint was started on another {} ({}, and now {}), so the last digits may match neither "
+               "unbroken run",
+               part, stored.at(part), now)});
+    }
+  }
+  std::vector<double> shared{keeps_first_length_ ? 1.0 : 0.0};
+  share(shared);
+  keeps_first_length_ = shared[0] != 0;
 }
 
 void Workshop::run(const std::string& label, std::size_t count, const std::function<Findings(std::size_t)>& compute,

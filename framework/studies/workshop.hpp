@@ -14,8 +14,11 @@ class Workshop {
 
   Workshop(Executor& executor, unsigned threads, Progress progress = {}, std::filesystem::path checkpoint = {});
 
-  /// Opens the checkpoint, if there is one. `specifics` are the command's own settings.
-  void begin(const Result& result, const Request& request, const std::string& specifics);
+  /// Opens the checkpoint, if there is one, and adds what the user should know of it to the result. `specifics` are the
+  /// command's own settings.
+  void begin(Result& result, const Request& request, const RunSettings& settings, const std::string& specifics);
+  /// Whether the checkpoint is of a release that chose no lengths, whose work goes on as it began.
+  [[nodiscard]] bool keeps_first_length() const { return keeps_first_length_; }
   /// Throws InputError or RunFailure at the first task that is fatal.
   void run(const std::string& label, std::size_t count, const std::function<Findings(std::size_t)>& compute,
            const std::function<void(std::size_t, const Findings&)>& consume);
@@ -27,6 +30,7 @@ class Workshop {
   Progress progress_;
   std::filesystem::path checkpoint_path_;
   std::optional<Checkpoint> checkpoint_;
+  bool keeps_first_length_ = false;
 };
 
 }  // namespace foodweb

@@ -71,7 +71,7 @@ Bar bar_of(const Selection& selection, const Row& row, const Label& label) {
 
 std::string verdict_of(const Result& result, const std::string& species) {
   const auto verdict = std::ranges::find(result.verdicts, species, &Verdict::species);
-  return verdict == result.verdicts.end() ? "" : in_words(verdict->kind);
+  return verdict == result.verdicts.end() ? "" : in_words(*verdict);
 }
 
 /// A panel for each invader, all on one scale.

@@ -112,7 +112,8 @@ Category categorise(const Result& result, const std::vector<std::string>& guild,
   // In a large guild some member is nearly always too close to call, which matters only if all the rest can invade.
   const bool large = guild.size() > 3;
   if (outcome.too_close > 0 && (!large || count == 0 || count + outcome.too_close == guild.size()))
-    return {1001, "#ffffff", in_words(Verdict::Kind::too_close)};
+    return outcome.withheld > 0 ? Category{1003, "#fde0ef", std::string(withheld_words) + " (not settled)"}
+                                : Category{1001, "#ffffff", in_words(Verdict::Kind::too_close)};
   if (count == 0) return {1000, "#333333", guild.size() == 2 ? "neither can invade" : "none can invade"};
   if (count == 2 && guild.size() == 2) {
     // Two invaders picked from a larger guild prove nothing about coexistence.

@@ -44,6 +44,17 @@ T get(const Json& object, const std::string& key) {
   return value;
 }
 
+template <class T>
+void read_record(const Json& json, std::string_view key, T& into, const std::vector<std::string>& taken) {
+  expect(json.is_object(), key, "hold an object");
+  const auto read_field = [&](auto field) {
+    const std::string name = free_key(field.key, taken);
+    if (field.presence == Presence::optional && !json.contains(name)) return;
+    read(entry(json, name), name, into.*field.member);
+  };
+  std::apply([&](auto... fields) { (read_field(fields), ...); }, fields_of(into));
+}
+
 double read_number(const Json& json, std::string_view key) {
   if (json.is_number()) return json.get<double>();
   if (json.is_null()) return missing;
@@ -69,12 +80,7 @@ void read(const Json& json, std::string_view key, T& into) {
     expect(word != verdict_words.end(), key, "be one of the three verdicts");
     into = static_cast<Verdict::Kind>(word - verdict_words.begin());
   } else if constexpr (Record<T>) {
-    expect(json.is_object(), key, "hold an object");
-    const auto read_field = [&](auto field) {
-      if (field.presence == Presence::optional && !json.contains(field.key)) return;
-      read(entry(json, field.key), field.key, into.*field.member);
-    };
-    std::apply([&](auto... fields) { (read_field(fields), ...); }, fields_of(into));
+    read_record(json, key, into, {});
   } else if constexpr (Dictionary<T>) {
     expect(json.is_object(), key, "hold an object");
     for (const auto& item : json.items()) {
@@ -95,7 +101,7 @@ void read(const Json& json, std::string_view key, T& into) {
 template <class T>
 T read_row(const Json& json, std::string_view key, const std::vector<std::string>& headers) {
   T row;
-  read(json, key, row);
+  read_record(json, key, row, headers);
   for (const std::string& header : headers) row.point.push_back(get<double>(json, header));
   return row;
 }

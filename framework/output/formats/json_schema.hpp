@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string_view>
 #include <tuple>
@@ -41,7 +42,8 @@ constexpr auto fields_of(const Provenance&) {
   return std::tuple(field("version", &T::version), field("arguments", &T::arguments),
                     field("model_path", &T::model_path), field("model_text", &T::model_text),
                     field("parameters", &T::parameters), field("data", &T::data), field("options", &T::options),
-                    field("steps", &T::steps), field("burn_in", &T::burn_in), field("replicates", &T::replicates),
+                    field("steps", &T::steps), field("burn_in", &T::burn_in),
+                    field("length_chosen", &T::length_chosen, Presence::optional), field("replicates", &T::replicates),
                     field("seed", &T::seed), field("invader_density", &T::invader_density),
                     field("tolerance", &T::tolerance), field("extinction", &T::extinction),
                     field("solver", &T::solver), field("solver_used", &T::solver_used));
@@ -55,7 +57,9 @@ constexpr auto fields_of(const Row&) {
 constexpr auto fields_of(const Verdict&) {
   using T = Verdict;
   return std::tuple(field("species", &T::species), field("verdict", &T::kind), field("rate", &T::rate),
-                    field("se", &T::se));
+                    field("se", &T::se), field("reason", &T::reason, Presence::optional),
+                    field("withheld", &T::withheld, Presence::optional), field("steps", &T::steps, Presence::optional),
+                    field("burn_in", &T::burn_in, Presence::optional));
 }
 constexpr auto fields_of(const TermInfo&) {
   using T = TermInfo;
@@ -93,6 +97,11 @@ constexpr auto fields_of(const WebOutline::Arrow&) {
   return std::tuple(field("prey", &T::prey), field("consumer", &T::consumer), field("response", &T::response));
 }
 // clang-format on
+
+/// A key that is newer than the format gives way to a varied parameter of its name.
+inline std::string free_key(const std::string& key, const std::vector<std::string>& taken) {
+  return std::ranges::count(taken, key) == 0 ? key : key + ".0";
+}
 
 template <class T>
 concept Record = requires(const T& record) {

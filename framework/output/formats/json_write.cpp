@@ -79,8 +79,9 @@ class Writer {
   }
 
   template <Record T>
-  void members(const T& record) {
-    std::apply([&](auto... fields) { (member(fields.key, record.*fields.member), ...); }, fields_of(record));
+  void members(const T& record, const std::vector<std::string>& taken = {}) {
+    std::apply([&](auto... fields) { (member(free_key(fields.key, taken), record.*fields.member), ...); },
+               fields_of(record));
   }
 
   template <class T>
@@ -125,7 +126,7 @@ class Writer {
       if constexpr (std::is_same_v<T, Row>) {
         if (result.each) member("replicate", item.replicate);
       }
-      members(item);
+      members(item, headers);
       close('}');
     }
     close(']');

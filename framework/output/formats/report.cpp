@@ -130,7 +130,7 @@ void write_provenance(std::ostream& out, const Result& result) {
   write_section(out, "Repeating this run", document);
 
   Table settings{{{"setting"}, {"value"}},
-                 {{"steps", std::to_string(run.steps)},
+                 {{"steps", std::to_string(run.steps) + (run.length_chosen ? " at most, chosen by foodweb" : "")},
                   {"burn_in", std::to_string(run.burn_in)},
                   {"replicates", std::to_string(run.replicates)},
                   {"seed", std::to_string(run.seed)},

@@ -47,8 +47,8 @@ Table tidy_table(const Result& result, bool with_meanings) {
                                              {"sd", true},
                                              {"replicates", true},
                                              {with_meanings ? "meaning" : "remark"}});
-  std::map<std::pair<std::vector<double>, std::string>, Verdict::Kind> verdicts;
-  for (const Verdict& verdict : result.verdicts) verdicts[{verdict.point, verdict.species}] = verdict.kind;
+  std::map<std::pair<std::vector<double>, std::string>, std::string> verdicts;
+  for (const Verdict& verdict : result.verdicts) verdicts[{verdict.point, verdict.species}] = in_words(verdict);
   // One term without a value is no failure, if the species has others.
   std::set<std::pair<std::vector<double>, std::string>> done;
   for (const Row& row : result.rows) {
@@ -59,7 +59,7 @@ Table tidy_table(const Result& result, bool with_meanings) {
     if (result.command == "boundary") return std::isnan(row.mean) ? "no crossing found" : "";
     if (with_meanings) return term_info(result, row.term).meaning;
     const auto verdict = verdicts.find({row.point, row.species});
-    return row.term == "invader" && !result.each && verdict != verdicts.end() ? in_words(verdict->second) : "";
+    return row.term == "invader" && !result.each && verdict != verdicts.end() ? verdict->second : "";
   };
   const int decimals = rate_decimals(result);
   // A difference of equal rates leaves rounding error, which would pass for a result.
@@ -222,11 +222,15 @@ std::string run_details(const Result& result) {
   }
   if (!options.empty()) sentences.push_back("Options: " + join(options, ", ") + ".");
   if (run.steps > 0 && run.replicates > 0) {
+    const bool has_one_length =
+        result.varied.empty() && !result.invasion_graph && !result.search && result.command != "boundary" &&
+        std::ranges::all_of(result.verdicts, [&](const Verdict& verdict) { return verdict.steps == run.steps; });
     const bool burnt = run.burn_in > 0 && !result.series;
-    sentences.push_back(fmt::format("{} of {}{}, seed {}.",
-                                    count_of(static_cast<std::size_t>(run.replicates), "replicate"),
-                                    count_of(static_cast<std::size_t>(run.steps), "step"),
-                                    burnt ? fmt::format(" ({} of them burn-in)", run.burn_in) : "", run.seed));
+    sentences.push_back(fmt::format(
+        "{} of {}{}{}{}, seed {}.", count_of(static_cast<std::size_t>(run.replicates), "replicate"),
+        run.length_chosen && !has_one_length ? "up to " : "", count_of(static_cast<std::size_t>(run.steps), "step"),
+        burnt ? fmt::format(" ({} of them burn-in)", run.burn_in) : "", run.length_chosen ? ", chosen by foodweb" : "",
+        run.seed));
   }
   if (!run.solver_used.empty() && run.solver_used != "none") sentences.push_back("Solver: " + run.solver_used + ".");
   return join(sentences, " ");

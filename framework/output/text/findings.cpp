@@ -48,6 +48,15 @@ Document invasion_findings(const Result& result) {
   const std::vector<Row> rows = pooled_rows(result);
   Document document;
   for (const Verdict& verdict : result.verdicts) {
+    if (verdict.withheld) {
+      document.emplace_back(
+          Finding{Tone::unsure,
+                  fmt::format("No verdict for {}: {}.", name_and_label(result, verdict.species),
+                              verdict.reason.value_or("the run has not settled")),
+                  {fmt::format("Its mean growth rate in this run, {}, may not be that of the long run.",
+                               rounded(verdict.rate))}});
+      continue;
+    }
     const bool unsure = verdict.kind == Verdict::Kind::too_close;
     const Tone tone = unsure ? Tone::unsure : verdict.kind == Verdict::Kind::can_invade ? Tone::yes : Tone::no;
     document.emplace_back(
@@ -63,21 +72,23 @@ Document sweep_findings(const Result& result) {
   std::set<std::vector<double>> points;
   for (const Row& row : result.rows) points.insert(row.point);
   std::vector<std::string> species;
-  std::map<std::string, std::array<std::size_t, verdict_words.size()>> counts;
+  std::map<std::string, std::array<std::size_t, verdict_words.size() + 1>> counts;
   for (const Verdict& verdict : result.verdicts) {
     if (!counts.contains(verdict.species)) species.push_back(verdict.species);
-    ++counts[verdict.species].at(static_cast<std::size_t>(verdict.kind));
+    ++counts[verdict.species].at(verdict.withheld ? verdict_words.size() : static_cast<std::size_t>(verdict.kind));
     points.insert(verdict.point);
   }
 
   const std::string all = count_of(points.size(), "point");
   Document document;
   for (const std::string& name : species) {
-    const auto [can, cannot, close] = counts[name];
+    const auto [can, cannot, close, withheld] = counts[name];
+    std::vector<std::string> open;
+    if (close > 0) open.push_back(fmt::format("{} too close to call", close));
+    if (withheld > 0) open.push_back(fmt::format("{} with {}", withheld, withheld_words));
     const Tone tone = can == points.size() ? Tone::yes : cannot == points.size() ? Tone::no : Tone::unsure;
-    document.emplace_back(
-        Finding{tone, fmt::format("{} can invade at {} of {}{}.", name_and_label(result, name), can, all,
-                                  close > 0 ? fmt::format(" ({} too close to call)", close) : "")});
+    document.emplace_back(Finding{tone, fmt::format("{} can invade at {} of {}{}.", name_and_label(result, name), can,
+                                                    all, open.empty() ? "" : " (" + join(open, ", ") + ")")});
   }
   if (species.size() > 1) {
     const auto mutual = std::ranges::count_if(

@@ -1,0 +1,241 @@
+#include "framework/settling/concerns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "framework/algebra/numbers.hpp"
+
+namespace foodweb {
+namespace {
+
+/// A drift counts once it is this many times what fluctuations give. One under the solver's tolerance must be steadier.
+constexpr double steady = 7;
+constexpr double very_steady = 300;
+constexpr double rounding = 1e-13;
+/// A drift under this share of a species' own fluctuations is the solver's, as on a neutral cycle.
+constexpr double share_of_spread = 0.02;
+
+/// All on a log scale.
+constexpr double far_to_go = 0.2;
+constexpr double at_rest = 1e-4;
+constexpr double mostly_gone = 2 * std::numbers::ln10;
+constexpr double gone = 6 * std::numbers::ln10;
+constexpr double beyond_any_limit = 37 * std::numbers::ln10;
+/// How many times its own time scale a drift takes to end.
+constexpr double time_scales_to_settle = 20;
+
+constexpr double telling_correlation = 0.3;
+
+double quarter_steps(const PooledEvidence& evidence) {
+  return evidence.first.block_steps * evidence.first.block_count / 4;
+}
+
+bool is_one_run(const PooledEvidence::Rate& invader) { return invader.rate.sd() == 0; }
+
+bool drifts(const PooledEvidence::Abundance& abundance, double tolerance) {
+  const PooledTrend& trend = abundance.trend;
+  const double size = std::max(std::abs(trend.drift.mean()), std::abs(trend.changes[2].mean()));
+  if (size <= std::max(rounding, share_of_spread * abundance.spread.mean())) return false;
+  // Replicates that wander drift each in a way of its own.
+  if (trend.drift.count() >= 8 && std::abs(trend.drift.mean()) < 4 * trend.drift.se()) return false;
+  return trend.steadiness() > (size > tolerance ? steady : very_steady);
+}
+
+/// The sum of all later changes over the last one, if they go on shrinking as they do.
+double changes_to_come(double before, double last) {
+  const double ratio = last / before;
+  return ratio >= 0 && ratio < 1 ? ratio / (1 - ratio) : infinity;
+}
+
+/// The same for an abundance, from the changes of its log.
+double changes_to_come(const PooledTrend& trend) {
+  const double last = trend.changes[2].mean();
+  if (std::abs(last) < 2 * trend.fluctuation()) return 1;
+  return changes_to_come(-std::expm1(-trend.changes[1].mean()), std::expm1(last));
+}
+
+/// The most that the invader's rate may have changed in the last quarter.
+double last_change_of(const PooledEvidence::Rate& invader) {
+  const Moments& last = invader.trend.changes[2];
+  return std::abs(last.mean()) + 2 * (last.count() >= 8 ? last.se() : invader.trend.fluctuation());
+}
+
+void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledEvidence::Abundance& abundance,
+               const RunLength& length, double step) {
+  const double last = abundance.trend.changes[2].mean();
+  const bool rises = last > 0;
+  if (rises && abundance.level.mean() > beyond_any_limit && last > 1) {
+    concerns.add({.reason = abundance.name + " grows without limit",
+                  .doubt = infinity,
+                  .remedy = Concern::Remedy::none,
+                  .advice = "Check that it is held back by its own density, its food or a predator",
+                  .is_of_rise = true});
+    return;
+  }
+  const double below_peak = rises ? 0 : abundance.below_peak.mean();
+  if (below_peak > gone) return;
+  const bool is_mostly_gone = below_peak > mostly_gone;
+  // What falls has at most its whole abundance to lose.
+  const double to_come = std::min(changes_to_come(abundance.trend), rises ? infinity : 1 / std::expm1(-last));
+  const double way_left = to_come * std::abs(std::expm1(-last));
+  concerns.is_rough |= way_left > at_rest;
+
+  double doubt = infinity;
+  if (evidence.invader && (way_left < far_to_go || is_mostly_gone)) {
+    // No per-capita rate changes by many units a step as an abundance changes by its own size.
+    doubt = std::min(to_come * last_change_of(*evidence.invader), 10 * way_left / step);
+  } else if (!evidence.invader && way_left < far_to_go) {
+    const double drift = std::abs(abundance.trend.drift.mean());
+    if (drift < std::max(0.01, abundance.spread.mean())) return;
+  }
+  const double time_scale = quarter_steps(evidence) * std::min(1 / std::abs(last), 1 + to_come);
+  concerns.add({.reason = fmt::format("{} is still {}", abundance.name, rises ? "rising" : "falling"),
+                .doubt = doubt,
+                .burn_in = static_cast<double>(length.steps) + time_scales_to_settle * time_scale,
+                .is_of_rise = rises});
+}
+
+void add_drift_of_rate(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
+  const PooledEvidence::Rate& invader = *evidence.invader;
+  const PooledTrend& trend = invader.trend;
+  double doubt = 0;
+  if (trend.steadiness() > steady && (is_one_run(invader) || trend.is_shared())) {
+    const auto [first, middle, last] =
+        std::array{trend.changes[0].mean(), trend.changes[1].mean(), trend.changes[2].mean()};
+    // The residents' own drift is a concern of its own, so a rate that does not slow down counts for only so much.
+    const double to_come = std::min(1e3, changes_to_come(middle, last));
+    doubt = std::abs(first + 2 * middle + 3 * last) / 4 + 2 * to_come * std::abs(last);
+  } else if (trend.is_shared() && trend.steadiness() > 2 / std::sqrt(static_cast<double>(evidence.replicates))) {
+    doubt = std::abs(trend.drift.mean());
+  }
+  concerns.add(
+      {.reason = "its rate is still drifting", .doubt = doubt, .burn_in = 4 * static_cast<double>(length.steps)});
+}
+
+std::string unfinished_period(const RunLength& length, double period) {
+  return fmt::format("the {} measured steps are no whole number of periods of {:g} steps", length.measured(), period);
+}
+
+/// The blocks see through a cycle, so a mean that differs from theirs has a part of one in it.
+void add_unfinished_cycle(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
+  constexpr double many_periods = 32;
+  const PooledEvidence::Rate& invader = *evidence.invader;
+  const TimeScales& scales = evidence.first.scales;
+  const auto measured = static_cast<double>(length.measured());
+  const double excess = invader.excess.mean();
+  const double runs = is_one_run(invader) ? 1 : static_cast<double>(evidence.replicates);
+  const bool is_clear =
+      std::abs(excess) > (runs >= 8 ? 5 * invader.excess.se() : 3 * invader.error.mean() / std::sqrt(runs));
+  if (scales.fits_whole_periods(length.measured())) {
+    concerns.add({.reason = "the measured steps hold an unfinished cycle, or the end of a transient",
+                  .doubt = is_clear ? std::abs(excess) : 0,
+                  .burn_in = static_cast<double>(length.steps),
+                  .measured = measured * std::min(1e3, 40 * std::abs(excess / (invader.rate.mean() - excess)))});
+  } else if (is_clear || measured < many_periods * scales.period) {
+    concerns.add({.reason = unfinished_period(length, scales.period), .doubt = std::abs(excess)});
+  }
+}
+
+void add_memory(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double margin) {
+  const PooledEvidence::Rate& invader = *evidence.invader;
+  const double longer = 16 * static_cast<double>(length.measured());
+  if (!is_one_run(invader)) {
+    if (!invader.trend.keeps_apart(invader.rate)) return;
+    concerns.add(
+        {.reason = "the replicates stay apart for most of the run, so they have not forgotten their first steps",
+         .doubt = 3 * invader.rate.sd(),
+         .burn_in = longer,
+         .measured = longer});
+    return;
+  }
+  const Evidence& run = evidence.first;
+  const double seen = invader.correlation.mean();
+  // A short series shows less correlation than it has.
+  const double correlation =
+      std::min(0.9, std::max(seen > telling_correlation ? seen + (1 + 3 * seen) / run.block_count : 0,
+                             std::exp(-0.6 * run.block_steps / run.scales.memory)));
+  if (!(correlation > 0.05)) return;
+  const double independent = std::max(2.0, run.block_count * (1 - correlation) / (1 + correlation));
+  const double widened =
+      t_multiplier(independent - 1) * invader.error.mean() * std::sqrt(run.block_count / independent);
+  concerns.add({.reason = "the run holds too few independent stretches",
+                .doubt = widened - margin,
+                .measured = std::max(longer, 200 * run.scales.memory)});
+}
+
+}  // namespace
+
+double Concerns::doubt() const {
+  double sum = 0;
+  for (const Concern& concern : list) sum += concern.doubt;
+  return sum;
+}
+
+const Concern& Concerns::leading() const {
+  return *std::ranges::max_element(list, {}, [](const Concern& concern) {
+    return std::tuple(concern.doubt, concern.remedy == Concern::Remedy::none);
+  });
+}
+
+void add_concerns_of_time(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double step) {
+  const TimeScales& scales = evidence.first.scales;
+  const auto steps = static_cast<double>(length.steps);
+  const auto measured = static_cast<double>(length.measured());
+  if (!scales.record.empty() && steps > std::max(1.0, std::ceil(scales.record_end))) {
+    concerns.add(
+        {.reason = fmt::format("the record of {} ends at t = {:g}, and its last value stands for the rest of the run",
+                               scales.record, scales.record_end * step),
+         .doubt = infinity});
+  }
+  if (std::isinf(scales.last_change)) {
+    concerns.add({.reason = "the rates never stop changing with t, so there is no long run",
+                  .doubt = infinity,
+                  .remedy = Concern::Remedy::none,
+                  .advice = "Put a parameter in the place of the trend, and sweep over it"});
+  } else if (scales.record.empty() && scales.last_change > static_cast<double>(length.burn_in)) {
+    concerns.add({.reason = fmt::format("the model changes for good at t = {:.4g}, after the burn-in",
+                                        scales.last_change * step),
+                  .doubt = infinity,
+                  .burn_in = scales.last_change + std::max(1000.0, static_cast<double>(length.burn_in))});
+  }
+  if (4 * scales.period > steps && !scales.fits_whole_periods(length.measured())) {
+    concerns.add({.reason = unfinished_period(length, scales.period), .doubt = infinity});
+  }
+  const double draws = measured * static_cast<double>(evidence.replicates);
+  if (draws < 10 * scales.rare_event_wait) {
+    concerns.add({.reason = fmt::format("an event that comes once in {:.3g} steps is too rare for this run",
+                                        scales.rare_event_wait),
+                  .doubt = infinity,
+                  .measured = 200 * scales.rare_event_wait / static_cast<double>(evidence.replicates)});
+  }
+  if (evidence.first.block_count == 0)
+    concerns.add({.reason = "the run is too short to show whether it has settled", .doubt = infinity});
+}
+
+void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double step,
+                           double tolerance) {
+  for (const PooledEvidence::Abundance& abundance : evidence.abundances) {
+    if (drifts(abundance, tolerance)) {
+      add_drift(concerns, evidence, abundance, length, step);
+    } else if (abundance.below_peak.mean() > gone) {
+      continue;
+    } else if (abundance.spread_rise.mean() > share_of_spread + 4 * abundance.spread_rise.se()) {
+      concerns.add({.reason = fmt::format("the swings of {} are still growing", abundance.name),
+                    .doubt = infinity,
+                    .burn_in = static_cast<double>(length.steps) +
+                               time_scales_to_settle * 2 * quarter_steps(evidence) / abundance.spread_rise.mean()});
+    } else {
+      concerns.is_rough |= abundance.level.sd() > at_rest && abundance.trend.keeps_apart(abundance.level);
+    }
+  }
+}
+
+void add_concerns_of_rate(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double margin) {
+  add_drift_of_rate(concerns, evidence, length);
+  if (!length.is_tapered) add_unfinished_cycle(concerns, evidence, length);
+  add_memory(concerns, evidence, length, margin);
+}
+
+}  // namespace foodweb

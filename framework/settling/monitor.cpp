@@ -1,0 +1,170 @@
+#include "framework/settling/monitor.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "framework/algebra/numbers.hpp"
+
+namespace foodweb {
+namespace {
+
+/// Twelve steps apart, so that the usual short cycles look still too.
+constexpr std::int64_t early_step = 8;
+constexpr std::int64_t later_step = 20;
+constexpr double nearly_still = 1e-4;
+constexpr double exactly_alike = 1e-10;
+
+/// Stands for the log of zero.
+constexpr double lowest_log = -1e9;
+/// A smaller spread may be the solver's doing.
+constexpr double least_spread = 1e-5;
+
+double log_or_lowest(double value) { return value > 0 ? std::log(value) : lowest_log; }
+
+}  // namespace
+
+Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& shape, const RunLength& length,
+                 const std::vector<const Constants*>& constants, const Frame& frame)
+    : kernel_(kernel), first_observed_(length.steps) {
+  const Web& web = kernel.context.web;
+  const Drivers drivers = find_drivers(web, shape.absent, shape.invader);
+  for (const std::size_t species : drivers.species) {
+    const std::vector<std::size_t>& states = web.species[species].states;
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      const std::string& name = web.quantities[web.states[states[k]].quantity].name;
+      if (species != shape.invader) {
+        names_.push_back(name);
+        series_.push_back({kernel.community.snapshot.states[states[k]], species});
+      } else if (states.size() > 1) {
+        names_.push_back("the share of " + name);
+        series_.push_back({kernel.invader_gauge()->shares()[k]});
+      }
+    }
+  }
+  for (Series& one : series_) {
+    one.initial = one.early = frame[one.slot];
+    values_.push_back(&frame[one.slot]);
+  }
+  if (shape.invader) {
+    log_growth_ = kernel.invader_gauge()->log_growth();
+    values_.push_back(&step_growth_);
+  }
+  for (std::size_t lane = 0; lane < constants.size(); ++lane) {
+    const bool is_known = lane > 0 && constants[lane] == constants[lane - 1];
+    scales_.push_back(is_known ? scales_.back() : find_time_scales(web, drivers, *constants[lane]));
+    const BlockLayout layout(length, scales_.back().period);
+    auto found = std::ranges::find_if(blocks_, [&](const Blocks& one) { return one.means.layout == layout; });
+    if (found == blocks_.end())
+      found = blocks_.insert(found, {{layout, values_.size()}, std::vector<std::vector<LaneValues>>(series_.size())});
+    blocks_of_lane_.push_back(&*found);
+    first_observed_ = std::min(first_observed_, layout.start(0));
+  }
+}
+
+void Monitor::observe(std::int64_t step, const Frame& frame) {
+  if (step == early_step || step == later_step) {
+    for (Series& one : series_) (step == early_step ? one.early : one.later) = frame[one.slot];
+  }
+  if (step < first_observed_) return;
+  if (!log_growth_.empty()) {
+    const LaneValues now = frame[log_growth_];
+    for (std::size_t lane = 0; lane < lane_count; ++lane) step_growth_[lane] = now[lane] - previous_growth_[lane];
+    previous_growth_ = now;
+  }
+  for (Blocks& blocks : blocks_) {
+    if (blocks.means.add(step - 1, values_)) note_rescaled(blocks, frame);
+  }
+}
+
+void Monitor::restart_growth(const Frame& frame) {
+  for (std::size_t lane = 0; lane < lane_count && !log_growth_.empty(); ++lane)
+    previous_growth_[lane] -= frame[log_growth_][lane];
+}
+
+void Monitor::note_rescaled(Blocks& blocks, const Frame& frame) const {
+  for (std::size_t k = 0; k < series_.size(); ++k) {
+    LaneValues& logs = blocks.rescaled[k].emplace_back();
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const double log_scale = series_[k].resident ? kernel_.census.log_scale(frame, lane, *series_[k].resident) : 0;
+      logs[lane] = log_scale == 0 ? missing : log_or_lowest(frame[series_[k].slot][lane]) + log_scale;
+    }
+  }
+}
+
+std::vector<double> Monitor::block_logs(std::size_t position, std::size_t lane) const {
+  const Blocks& blocks = *blocks_of_lane_[lane];
+  std::vector<double> logs;
+  for (const BlockMeans::Block& block : blocks.means.of_series[position]) {
+    const double rescaled = blocks.rescaled[position][logs.size()][lane];
+    logs.push_back(std::isnan(rescaled) ? log_or_lowest(block.mean[lane]) : rescaled);
+  }
+  return logs;
+}
+
+// A species declines only as fast as the stage that holds out best.
+double Monitor::decline(std::size_t species, std::size_t lane) const {
+  double least = infinity;
+  for (std::size_t k = 0; k < series_.size(); ++k) {
+    if (series_[k].resident != species) continue;
+    const std::vector<double> logs = block_logs(k, lane);
+    const bool is_empty = std::ranges::all_of(logs, [](double log) { return log == lowest_log; });
+    if (!is_empty && logs.size() % 4 == 0) least = std::min(least, -trend_of(logs).drift());
+  }
+  return std::isinf(least) ? 0 : least;
+}
+
+AbundanceEvidence Monitor::abundance_evidence(std::size_t position, std::size_t lane) const {
+  const std::vector<double> logs = block_logs(position, lane);
+  std::vector<double> spreads;
+  for (const BlockMeans::Block& block : blocks_of_lane_[lane]->means.of_series[position]) {
+    const double spread = std::sqrt(block.variance[lane]) / block.mean[lane];
+    spreads.push_back(std::log(least_spread + (spread > 0 && spread < infinity ? spread : 0)));
+  }
+  const double level = mean_of({logs.end() - std::ssize(logs) / 4, logs.end()});
+  const double peak = std::max(std::ranges::max(logs), log_or_lowest(series_[position].initial[lane]));
+  const Trend of_spread = trend_of(spreads);
+  return {trend_of(logs), level, peak - level, std::max(0.0, std::exp(mean_of(spreads)) - least_spread),
+          of_spread.drift() - 6 * std::sqrt(of_spread.variance)};
+}
+
+std::vector<double> Monitor::block_rates(std::size_t lane) const {
+  std::vector<double> rates;
+  for (const BlockMeans::Block& block : blocks_of_lane_[lane]->means.of_series.back())
+    rates.push_back(block.mean[lane] / kernel_.context.web.step);
+  return rates;
+}
+
+Evidence Monitor::evidence(std::size_t lane) const {
+  const BlockMeans& means = blocks_of_lane_[lane]->means;
+  Evidence evidence{scales_[lane]};
+  if (!log_growth_.empty()) evidence.invader.emplace();
+  const auto is_whole = [&](const std::vector<BlockMeans::Block>& blocks) {
+    return blocks.size() == means.layout.count;
+  };
+  if (means.layout.count == 0 || !std::ranges::all_of(means.of_series, is_whole)) return evidence;
+  evidence.block_count = static_cast<double>(means.layout.count);
+  evidence.block_steps = means.layout.steps;
+  for (std::size_t k = 0; k < series_.size(); ++k) evidence.abundances.push_back(abundance_evidence(k, lane));
+  if (log_growth_.empty()) return evidence;
+  const std::vector<double> rates = block_rates(lane);
+  evidence.invader = {.blocks = mean_of(rates),
+                      .trend = trend_of(rates),
+                      .error = error_of_mean(rates),
+                      .correlation = serial_correlation(rates)};
+  return evidence;
+}
+
+bool Monitor::may_start_unstable(std::size_t lane) const {
+  std::vector<std::pair<double, std::size_t>> changes;
+  for (const Series& one : series_) {
+    if (!one.resident || !(one.early[lane] > 0 && one.later[lane] > 0)) continue;
+    changes.emplace_back(std::log(one.later[lane] / one.early[lane]), *one.resident);
+    if (std::abs(changes.back().first) < nearly_still) return true;
+  }
+  std::ranges::sort(changes);
+  return std::ranges::adjacent_find(changes, [](const auto& a, const auto& b) {
+           return a.second != b.second && b.first - a.first < exactly_alike;
+         }) != changes.end();
+}
+
+}  // namespace foodweb
