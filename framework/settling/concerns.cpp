@@ -120,7 +120,7 @@ std::string unfinished_period(const RunLength& length, double period) {
 
 /// The blocks see through a cycle, so a mean that differs from theirs has a part of one in it.
 void add_unfinished_cycle(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
-  constexpr double many_periods = 32;
+  constexpr double periods_to_hide_one = 32;
   const PooledEvidence::Rate& invader = *evidence.invader;
   const TimeScales& scales = evidence.first.scales;
   const auto measured = static_cast<double>(length.measured());
@@ -133,7 +133,7 @@ void add_unfinished_cycle(Concerns& concerns, const PooledEvidence& evidence, co
                   .doubt = is_clear ? std::abs(excess) : 0,
                   .burn_in = static_cast<double>(length.steps),
                   .measured = measured * std::min(1e3, 40 * std::abs(excess / (invader.rate.mean() - excess)))});
-  } else if (is_clear || measured < many_periods * scales.period) {
+  } else if (is_clear || measured < periods_to_hide_one * scales.period) {
     concerns.add({.reason = unfinished_period(length, scales.period), .doubt = std::abs(excess)});
   }
 }
