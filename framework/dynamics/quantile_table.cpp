@@ -1,5 +1,6 @@
 #include "framework/dynamics/quantile_table.hpp"
 
+#include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
@@ -17,12 +18,61 @@ using Quiet = policies::policy<policies::overflow_error<policies::ignore_error>,
 /// Below this log, the first term of the tail's series is exact, and the value itself may underflow.
 constexpr double deep_tail = -60;
 
+/// Beyond these, Boost's series and continued fractions are slow or stop early, and the limiting forms are good to
+/// about 1e-9 of a standard deviation.
+constexpr double large_shape = 1e7;
+constexpr double large_ratio_of_shapes = 1e7;
+
+/// The first four cumulants of the log of a gamma variable of large shape.
+std::array<double, 4> log_gamma_cumulants(double shape) {
+  const double r = 1 / shape;
+  return {std::log(shape) - r / 2 - r * r / 12, r + r * r / 2, -r * r, 2 * r * r * r};
+}
+
+/// Cornish and Fisher's expansion of a quantile of a nearly normal variable.
+double nearly_normal(const std::array<double, 4>& cumulants, double z) {
+  const auto [mean, variance, third, fourth] = cumulants;
+  const double sd = std::sqrt(variance);
+  const double skewness = third / variance / sd;
+  const double kurtosis = fourth / variance / variance;
+  return mean + sd * (z + skewness * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 -
+                      skewness * skewness * z * (2 * z * z - 5) / 36);
+}
+
+/// The probability above a standard normal value. Of the two tails, the smaller one has the digits.
+double upper_tail(double normal) { return std::erfc(normal / std::numbers::sqrt2) / 2; }
+
 double log_beta_function(double a, double b) {
   return boost::math::lgamma(a, Quiet()) + boost::math::lgamma(b, Quiet()) - boost::math::lgamma(a + b, Quiet());
 }
 
-/// `lower` and `upper` are the two tails' probabilities; the smaller one has the digits.
-double beta_logit(double a, double b, double lower, double upper) {
+double gamma_log(double shape, double normal) {
+  if (shape > large_shape) return nearly_normal(log_gamma_cumulants(shape), normal);
+  const double lower = upper_tail(-normal);
+  const double upper = upper_tail(normal);
+  const double log_x = (std::log(lower) + boost::math::lgamma(shape + 1, Quiet())) / shape;
+  if (log_x < deep_tail) return log_x;
+  return std::log(lower < upper ? boost::math::gamma_p_inv(shape, lower, Quiet())
+                                : boost::math::gamma_q_inv(shape, upper, Quiet()));
+}
+
+/// For b far above a, where -(b + (a - 1) / 2) ln(1 - x) is a gamma variable of shape a.
+double lopsided_beta_logit(double a, double b, double normal) {
+  const double log_y = gamma_log(a, normal) - std::log(b + (a - 1) / 2);
+  return log_y < deep_tail ? log_y : std::log(std::expm1(std::exp(log_y)));
+}
+
+double beta_logit(double a, double b, double normal) {
+  if (std::min(a, b) > large_shape) {
+    // The logit is the difference between the logs of two independent gamma variables.
+    const std::array<double, 4> of_a = log_gamma_cumulants(a);
+    const std::array<double, 4> of_b = log_gamma_cumulants(b);
+    return nearly_normal({of_a[0] - of_b[0], of_a[1] + of_b[1], of_a[2] - of_b[2], of_a[3] + of_b[3]}, normal);
+  }
+  if (b > large_ratio_of_shapes * std::max(a, 1.0)) return lopsided_beta_logit(a, b, normal);
+  if (a > large_ratio_of_shapes * std::max(b, 1.0)) return -lopsided_beta_logit(b, a, -normal);
+  const double lower = upper_tail(-normal);
+  const double upper = upper_tail(normal);
   const double log_x = (std::log(lower * a) + log_beta_function(a, b)) / a;
   if (log_x < deep_tail) return log_x;
   const double log_rest = (std::log(upper * b) + log_beta_function(a, b)) / b;
@@ -31,13 +81,6 @@ double beta_logit(double a, double b, double lower, double upper) {
   const double x = lower < upper ? boost::math::ibeta_inv(a, b, lower, &rest, Quiet())
                                  : boost::math::ibetac_inv(a, b, upper, &rest, Quiet());
   return std::log(x / rest);
-}
-
-double gamma_log(double shape, double lower, double upper) {
-  const double log_x = (std::log(lower) + boost::math::lgamma(shape + 1, Quiet())) / shape;
-  if (log_x < deep_tail) return log_x;
-  return std::log(lower < upper ? boost::math::gamma_p_inv(shape, lower, Quiet())
-                                : boost::math::gamma_q_inv(shape, upper, Quiet()));
 }
 
 }  // namespace
@@ -93,9 +136,7 @@ double QuantileTable::operator()(double normal) const {
 }
 
 double QuantileTable::exact(double normal) const {
-  const double lower = std::erfc(-normal / std::numbers::sqrt2) / 2;
-  const double upper = std::erfc(normal / std::numbers::sqrt2) / 2;
-  return is_beta_ ? beta_logit(a_, b_, lower, upper) : gamma_log(a_, lower, upper);
+  return is_beta_ ? beta_logit(a_, b_, normal) : gamma_log(a_, normal);
 }
 
 }  // namespace foodweb
