@@ -1,9 +1,11 @@
+#include "framework/output/file.hpp"
+
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <charconv>
 #include <ostream>
@@ -11,6 +13,7 @@
 #include <utility>
 
 #include "framework/output/output.hpp"
+#include "framework/output/temporary_name.hpp"
 
 namespace foodweb {
 namespace {
@@ -74,8 +77,15 @@ class OpenFile : public std::streambuf {
   void drain() {
     for (const char* next = pbase(); next < pptr();) {
       const auto written = ::write(descriptor_, next, static_cast<std::size_t>(pptr() - next));
-      if (written < 0 && errno != EINTR) throw Failure(errno);
-      if (written > 0) next += written;
+      if (written >= 0) {
+        next += written;
+      } else if (errno == EAGAIN) {
+        // Another program that shares this pipe or terminal has made it non-blocking.
+        pollfd has_room{descriptor_, POLLOUT, 0};
+        ::poll(&has_room, 1, -1);
+      } else if (errno != EINTR) {
+        throw Failure(errno);
+      }
     }
     rewind();
   }
@@ -116,35 +126,70 @@ fs::path follow_links(fs::path path) {
   return path;
 }
 
-void replace(const fs::path& target, const struct stat* old, const std::function<void(std::ostream&)>& write) {
+fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
+
+/// Empty if there is no such file.
+std::optional<struct stat> status_of(const fs::path& path) {
+  struct stat status {};
+  if (::stat(path.c_str(), &status) == 0) return status;
+  if (errno != ENOENT) throw Failure(errno);
+  return std::nullopt;
+}
+
+int create(const TemporaryName& name, mode_t permissions) {
+  return ::open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, permissions);
+}
+
+/// Some file systems cannot do it, which is no failure.
+void flush_to_disk(int descriptor) {
+  if (::fsync(descriptor) != 0 && errno != EINVAL) throw Failure(errno);
+}
+
+void replace(const fs::path& target, const std::optional<struct stat>& old,
+             const std::function<void(std::ostream&)>& write) {
   // Renaming would get round a file's write protection.
-  if (old != nullptr) checked(::access(target.c_str(), W_OK));
+  if (old) checked(::access(target.c_str(), W_OK));
 
-  static std::atomic<unsigned> count = 0;
-  fs::path temporary;
-  int descriptor = -1;
-  do {
-    temporary = target.parent_path() / fmt::format(".foodweb-{}-{}.tmp", ::getpid(), count++);
-    descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old != nullptr ? 0600 : 0666);
-  } while (descriptor < 0 && errno == EEXIST);
-
-  OpenFile file(descriptor);
-  try {
-    file.fill(write);
-    if (old != nullptr) {
-      // Only root may give a file away, and some file systems have no permissions; neither should lose the result.
-      if (::fchown(descriptor, old->st_uid, old->st_gid) != 0) {
-        std::ignore = ::fchown(descriptor, static_cast<uid_t>(-1), old->st_gid);
-      }
-      ::fchmod(descriptor, old->st_mode & 07777U);
+  const TemporaryName temporary(folder_of(target));
+  OpenFile file(create(temporary, old ? 0600 : 0666));
+  file.fill(write);
+  if (old) {
+    // Only root may give a file away, and some file systems have no permissions; neither should lose the result.
+    if (::fchown(file.descriptor(), old->st_uid, old->st_gid) != 0) {
+      std::ignore = ::fchown(file.descriptor(), static_cast<uid_t>(-1), old->st_gid);
     }
-    if (::fsync(descriptor) != 0 && errno != EINVAL) throw Failure(errno);
-    file.close();
-    checked(::rename(temporary.c_str(), target.c_str()));
-  } catch (...) {
-    ::unlink(temporary.c_str());
-    throw;
+    ::fchmod(file.descriptor(), old->st_mode & 07777U);
   }
+  flush_to_disk(file.descriptor());
+  file.close();
+  checked(::rename(temporary.c_str(), target.c_str()));
+  // The new name is on the disk only once the folder is. A folder that we may not read cannot be flushed.
+  const int folder = ::open(folder_of(target).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder >= 0) flush_to_disk(OpenFile(folder).descriptor());
+}
+
+/// Tries what `replace` does, up to the renaming, and then asks whether the system would allow that.
+std::optional<std::string> obstacle_to_replacing(const fs::path& target, const std::optional<struct stat>& old) {
+  const fs::path folder = folder_of(target);
+  const auto folder_status = status_of(folder);
+  if (!folder_status) return "there is no folder " + fs::absolute(folder).string();
+  try {
+    const TemporaryName trial(folder);
+    OpenFile(create(trial, 0600)).close();
+  } catch (const Failure& failure) {
+    return fmt::format("no file can be made in the folder {} ({}){}", folder.string(), explain(failure.cause),
+                       old ? ", and a result is written to a new file that then replaces the old one" : "");
+  }
+  if (!old) return std::nullopt;
+  const uid_t user = ::geteuid();
+  if ((folder_status->st_mode & S_ISVTX) != 0 && user != 0 && user != old->st_uid && user != folder_status->st_uid)
+    return fmt::format("it is another user's, and in the folder {} only its owner may replace it", folder.string());
+  struct statx details {};
+  if (::statx(AT_FDCWD, target.c_str(), 0, 0, &details) != 0) return std::nullopt;
+  if ((details.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0)
+    return "it is mounted as a single file, which cannot be replaced. Mount its folder instead";
+  if ((details.stx_attributes & STATX_ATTR_APPEND) != 0) return "it may only be appended to";
+  return std::nullopt;
 }
 
 void write_straight(int descriptor, const std::function<void(std::ostream&)>& write) {
@@ -159,21 +204,44 @@ void write_file(const fs::path& path, const std::function<void(std::ostream&)>& 
   if (path.empty()) throw std::runtime_error("cannot write a file with an empty name");
   try {
     const fs::path target = follow_links(path);
-    struct stat old {};
     if (const auto descriptor = own_descriptor(target)) {
       // The shell may have pointed it at a file, which must be neither replaced nor emptied.
       write_straight(::dup(*descriptor), write);
-    } else if (::stat(target.c_str(), &old) != 0) {
-      if (errno != ENOENT) throw Failure(errno);
-      replace(target, nullptr, write);
-    } else if (S_ISREG(old.st_mode)) {
-      replace(target, &old, write);
+    } else if (const auto old = status_of(target); !old || S_ISREG(old->st_mode)) {
+      replace(target, old, write);
     } else {
       write_straight(::open(target.c_str(), O_WRONLY | O_CLOEXEC), write);
     }
   } catch (const Failure& failure) {
     throw std::runtime_error(fmt::format("cannot write '{}': {}", path.string(), explain(failure.cause)));
   }
+}
+
+std::optional<std::string> obstacle_to_writing(const fs::path& path) try {
+  const fs::path target = follow_links(path);
+  if (const auto descriptor = own_descriptor(target)) {
+    const int flags = ::fcntl(*descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) return "it is not open for writing";
+    return std::nullopt;
+  }
+  const auto old = status_of(target);
+  if (old && S_ISDIR(old->st_mode)) return explain(EISDIR);
+  if (old) checked(::access(target.c_str(), W_OK));
+  return !old || S_ISREG(old->st_mode) ? obstacle_to_replacing(target, old) : std::nullopt;
+} catch (const Failure& failure) {
+  return explain(failure.cause);
+}
+
+void write_standard_output(const std::function<void(std::ostream&)>& write) try {
+  write_straight(::dup(STDOUT_FILENO), write);
+} catch (const Failure& failure) {
+  if (failure.cause != EPIPE)
+    throw std::runtime_error("cannot write to standard output: " + std::generic_category().message(failure.cause));
+}
+
+void write_standard_error(const std::string& text) try {
+  write_straight(::dup(STDERR_FILENO), [&](std::ostream& out) { out << text; });
+} catch (const Failure&) {  // NOLINT(bugprone-empty-catch): there is nowhere to report it.
 }
 
 }  // namespace foodweb

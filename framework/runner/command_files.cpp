@@ -8,6 +8,7 @@
 
 #include "dsl/load.hpp"
 #include "foodweb/error.hpp"
+#include "framework/output/file.hpp"
 
 namespace foodweb {
 namespace {
@@ -31,6 +32,15 @@ std::map<fs::path, std::string> inputs_of(const Arguments& arguments, const Sour
   return uses;
 }
 
+/// A checkpoint that has begun is only added to, so its folder does not matter.
+std::optional<std::string> obstacle_to(const std::string& option, const std::string& file) {
+  std::error_code ignored;
+  if (option != "checkpoint" || !fs::is_regular_file(file, ignored) || fs::is_empty(file, ignored))
+    return obstacle_to_writing(file);
+  if (access(file.c_str(), R_OK | W_OK) != 0) return std::strerror(errno);
+  return std::nullopt;
+}
+
 /// Adds the files to be written to `uses`.
 void check_files(const Arguments& arguments, std::map<fs::path, std::string>& uses) {
   std::error_code ignored;
@@ -45,14 +55,8 @@ void check_files(const Arguments& arguments, std::map<fs::path, std::string>& us
     if (file == "-" && option == "output") continue;
     if (file == "-") throw Error(fmt::format("--{} needs a file; only --output takes '-' for standard output", option));
     claim(file, "the file of --" + option);
-    const fs::path folder = fs::absolute(file).parent_path();
-    const auto refuse = [&](const std::string& reason) {
-      return Error(fmt::format("--{} cannot write {}: {}", option, file, reason));
-    };
-    if (fs::is_directory(file, ignored)) throw refuse("it is a folder");
-    if (!fs::is_directory(folder, ignored)) throw refuse("there is no folder " + folder.string());
-    if (access(fs::exists(file, ignored) ? file.c_str() : folder.c_str(), W_OK) != 0)
-      throw refuse(std::strerror(errno));
+    if (const auto obstacle = obstacle_to(option, file))
+      throw Error(fmt::format("--{} cannot write {}: {}", option, file, *obstacle));
   }
   const std::string picture = extension_of(arguments.text("plot"));
   if (!picture.empty() && picture != ".svg")

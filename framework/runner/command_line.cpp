@@ -50,6 +50,11 @@ std::pair<const OptionGroup*, const OptionSyntax*> find_option(const CommandSynt
   return {};
 }
 
+/// Null unless `word` is "--" and the name of one of the command's options.
+const OptionSyntax* option_spelled(const CommandSyntax& command, const std::string& word) {
+  return word.starts_with("--") ? find_option(command, word.substr(2)).second : nullptr;
+}
+
 /// "Did you mean ...?" for the one option that `name` shortens, as --reps does --replicates, or else for a slip.
 std::string guess_option(const std::string& name, const Names& options) {
   constexpr std::size_t shared_start = 5;
@@ -70,12 +75,28 @@ Error unknown_option(const CommandSyntax& command, const std::string& word) {
   }
   Names takers;
   for (const CommandSyntax& other : command_syntax()) {
-    if (name.starts_with("--") && find_option(other, name.substr(2)).second != nullptr) takers.push_back(other.name);
+    if (option_spelled(other, name) != nullptr) takers.push_back(other.name);
   }
   std::string advice =
       takers.empty() ? guess_option(name, own) : fmt::format("It belongs to {}.", output::in_words(takers));
   if (advice.empty()) advice = fmt::format("See `foodweb {} --help`.", command.name);
   return Error(fmt::format("`{}` has no option {}. {}", command.name, name, advice));
+}
+
+Error lacks_value(const OptionSyntax& option) {
+  return Error(fmt::format("--{} needs a value: --{} {}", option.name, option.name, option.value));
+}
+
+/// `--help` anywhere among the options, or `-h` where it is not an option's value.
+bool asks_for_help(const CommandSyntax& command, const std::vector<std::string>& words) {
+  bool is_value = false;
+  for (const std::string& word : words) {
+    if (word == "--help" || (word == "-h" && !is_value)) return true;
+    if (word == "--") break;
+    const OptionSyntax* option = option_spelled(command, word);
+    is_value = option != nullptr && !option->value.empty();
+  }
+  return false;
 }
 
 std::vector<po::option> tokenise(const CommandSyntax& command, const std::vector<std::string>& words) {
@@ -84,6 +105,12 @@ std::vector<po::option> tokenise(const CommandSyntax& command, const std::vector
   const po::options_description description = describe(command);
   try {
     return po::command_line_parser(words).options(description).style(style).allow_unregistered().run().options;
+  } catch (const po::error_with_option_name& error) {
+    // Boost's own message never ends if the user's word holds one of its placeholders, such as %option%.
+    const std::string word = error.get_option_name();
+    const OptionSyntax* option = option_spelled(command, word);
+    if (option == nullptr) throw unknown_option(command, word);
+    throw option->value.empty() ? Error(word + " takes no value") : lacks_value(*option);
   } catch (const po::error& error) {
     throw Error(error.what());
   }
@@ -92,14 +119,13 @@ std::vector<po::option> tokenise(const CommandSyntax& command, const std::vector
 }  // namespace
 
 Arguments parse_command_line(const std::vector<std::string>& words) {
-  const auto is_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
   if (words.empty()) throw Error("a command is missing.\n\n" + help_text(""));
   if (words[0] == "--version") return {.command = "version"};
   if (words[0] == "help")
     return {.command = words.size() > 1 ? find_command(words[1]).name : "", .options = {{"help", {}}}};
-  if (is_help(words[0])) return {.options = {{"help", {}}}};
+  if (words[0] == "--help" || words[0] == "-h") return {.options = {{"help", {}}}};
   const CommandSyntax& command = find_command(words[0]);
-  if (std::ranges::any_of(words, is_help)) return {.command = command.name, .options = {{"help", {}}}};
+  if (asks_for_help(command, words)) return {.command = command.name, .options = {{"help", {}}}};
 
   Arguments arguments{.command = command.name, .decisive = {command.name}};
   for (const po::option& given : tokenise(command, {words.begin() + 1, words.end()})) {
@@ -118,9 +144,7 @@ Arguments parse_command_line(const std::vector<std::string>& words) {
     const auto [group, option] = find_option(command, given.string_key);
     if (option->use == OptionSyntax::Use::once && arguments.has(option->name))
       throw Error(fmt::format("--{} is given twice", option->name));
-    if (!option->value.empty() && (value.empty() || value.starts_with("--"))) {
-      throw Error(fmt::format("--{} needs a value: --{} {}", option->name, option->name, option->value));
-    }
+    if (!option->value.empty() && (value.empty() || value.starts_with("--"))) throw lacks_value(*option);
     arguments.options[option->name].push_back(value);
     if (!group->decides_numbers) continue;
     arguments.decisive.push_back("--" + option->name);

@@ -4,14 +4,14 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstring>
-#include <iostream>
+#include <ostream>
 #include <set>
 #include <utility>
 
 #include "foodweb/error.hpp"
 #include "foodweb/experiment.hpp"
 #include "framework/experiments/names.hpp"
+#include "framework/output/file.hpp"
 #include "framework/output/text/strings.hpp"
 #include "framework/runner/screenful.hpp"
 
@@ -129,14 +129,7 @@ void Delivery::tell(const Message& message) const {
                                                                        : "error: ";
   const std::string first_line = message.text.substr(0, message.text.find('\n'));
   const bool names_its_level = first_line.starts_with(level) || first_line.find(": " + level) != std::string::npos;
-  std::cerr << (names_its_level ? "" : level) + message.text + "\n";
-}
-
-void write_standard_output(const std::function<void(std::ostream&)>& writer) {
-  errno = 0;
-  writer(std::cout);
-  if (!std::cout.flush() && errno != EPIPE)
-    throw std::runtime_error(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+  write_standard_error((names_its_level ? "" : level) + message.text + "\n");
 }
 
 }  // namespace foodweb

@@ -30,7 +30,4 @@ class Delivery {
   CommandFiles files_;
 };
 
-/// A reader that has gone, as `head` does, is no error; a full disk is.
-void write_standard_output(const std::function<void(std::ostream&)>& writer);
-
 }  // namespace foodweb

@@ -105,15 +105,6 @@ Design read_design_file(const std::string& file, const Web& web, std::vector<Mes
 
 }  // namespace
 
-std::filesystem::path locate_model(const std::string& name) {
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(name, ignored) || name.find('/') != std::string::npos) return name;
-  std::string file = name.ends_with(".fw") ? name : name + ".fw";
-  if (std::filesystem::exists(file, ignored)) return file;
-  return std::filesystem::exists(installed_models() / file, ignored) ? installed_models() / file
-                                                                     : std::filesystem::path(name);
-}
-
 Request read_request(const Arguments& arguments) {
   const std::string solver = arguments.choice("solver", {"auto", "cvode", "rk"});
   Request request{.source = read_source(locate_model(arguments.operand)),

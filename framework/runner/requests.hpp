@@ -6,9 +6,6 @@
 
 namespace foodweb {
 
-/// The file itself, or else the shipped model of that bare name.
-std::filesystem::path locate_model(const std::string& name);
-
 Request read_request(const Arguments& arguments);
 /// The rows of `--design`, crossed with each `--vary`. What the user should know of the file is added to `notes`.
 Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog,

@@ -4,10 +4,11 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <iostream>
+#include <ostream>
 
 #include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
+#include "framework/output/file.hpp"
 #include "framework/runner/command_line.hpp"
 #include "framework/runner/delivery.hpp"
 #include "framework/runner/plugin_list.hpp"
@@ -34,7 +35,7 @@ Catalog load_catalog(const Arguments& arguments, const Executor& executor) {
   Catalog catalog({files.begin(), files.end()});
   for (const std::string& entry : catalog.missing_entries()) {
     if (executor.leads())
-      std::cerr << fmt::format("warning: FOODWEB_PLUGIN_PATH names {}, which is not there\n", entry);
+      write_standard_error(fmt::format("warning: FOODWEB_PLUGIN_PATH names {}, which is not there\n", entry));
   }
   return catalog;
 }
@@ -45,16 +46,13 @@ int print(const std::string& text) {
 }
 
 Result analyse(const Arguments& arguments, const Request& request, const Catalog& catalog, Executor& executor) {
-  constexpr std::int64_t most_threads = 1024;
-  const std::int64_t threads = arguments.count("threads").value_or(available_threads());
-  if (threads < 1 || threads > most_threads) throw Error(fmt::format("--threads must be from 1 to {}", most_threads));
+  const unsigned threads = checked_thread_count(arguments.count("threads").value_or(available_threads()));
   ProgressBar bar;
   Workshop::Progress progress;
   if (!arguments.has("quiet") && executor.leads() && isatty(STDERR_FILENO) != 0)
     progress = std::bind_front(&ProgressBar::update, &bar);
-  require_threads(static_cast<unsigned>(threads));
   Executor own_threads;
-  Workshop workshop(is_shared(arguments.command) ? executor : own_threads, static_cast<unsigned>(threads), progress,
+  Workshop workshop(is_shared(arguments.command) ? executor : own_threads, threads, progress,
                     arguments.text("checkpoint"));
 
   const std::string& command = arguments.command;

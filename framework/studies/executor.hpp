@@ -26,9 +26,11 @@ class Executor {
   virtual void share(std::vector<double>& /*numbers*/) {}
 };
 
-/// The cores that this process may use.
+/// The cores that this process may use, within its quota of CPU time.
 unsigned available_threads();
-/// Throws std::runtime_error if the system will not run so many threads at once.
+/// Throws Error unless it is a number of threads that may be asked for.
+unsigned checked_thread_count(std::int64_t threads);
+/// Throws std::runtime_error if the system will not run so many threads at once. An executor calls it before its work.
 void require_threads(unsigned threads);
 
 }  // namespace foodweb

@@ -1,11 +1,12 @@
 // The entry point for programs that embed foodweb.
 #include "foodweb/foodweb.hpp"
+#include "framework/host/installation.hpp"
 #include "framework/studies/studies.hpp"
 
 namespace foodweb {
 
 Decomposition decompose(const std::filesystem::path& model, const Settings& settings) try {
-  Request request{.source = read_source(model),
+  Request request{.source = read_source(locate_model(model)),
                   .overrides = {.assignments = settings.set},
                   .without = settings.without,
                   .run = {settings.steps, settings.burn_in, settings.replicates, settings.seed},

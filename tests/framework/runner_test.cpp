@@ -64,6 +64,11 @@ TEST_CASE("a bad command line gets status 2 and names its cause") {
       {"invade m.fw --replicates 0", "at least 1"},
       {"invade m.fw --seed 1 --seed 2", "--seed is given twice"},
       {"invade m.fw --steps", "steps"},
+      {"invade m.fw --steps=", "--steps needs a value"},
+      {"invade m.fw --quiet=1", "--quiet takes no value"},
+      {"invade m.fw --%option%=", "has no option --%option%"},
+      {"invade m.fw --%canonical_option%=", "has no option --%canonical_option%"},
+      {"invade m.fw --quiet=%original_token%", "--quiet takes no value"},
       {"invade m.fw --burn-in 50", "leaves none of the 50 steps"},
       {"invade m.fw --steps 1e9 --replicates 1e9", "past the limit"},
       {"invade m.fw --tolerance 0", "tolerance"},
@@ -104,6 +109,29 @@ TEST_CASE("a bad command line gets status 2 and names its cause") {
     CHECK_THAT(run.err, Contains("error: ") && Contains(cause));
   }
   CHECK(model.read("m.fw") == small_web);
+}
+
+TEST_CASE("-h asks for help, except as the value of an option") {
+  const Model model(small_web);
+  for (const std::string options : {"-h", "--quiet -h", "--title x -h", "--title --help"})
+    CHECK_THAT(model.foodweb("graph m.fw " + options).out, StartsWith("Usage:"));
+  REQUIRE(model.foodweb("graph m.fw --title -h --plot p.svg").status == 0);
+  CHECK_THAT(model.read("p.svg"), Contains(">-h<"));
+}
+
+TEST_CASE("a file that cannot be written is refused before the work") {
+  const Model model(small_web);
+  REQUIRE(model.shell("ln -s gone/file link; ln -s loop loop").status == 0);
+  const auto [file, cause] = GENERATE(table<std::string, std::string>({{"link", "there is no folder"},
+                                                                       {"loop", "symbolic links"},
+                                                                       {"m.fw/file", "not a folder"},
+                                                                       {std::string(300, 'n'), "too long"},
+                                                                       {"/dev/fd/7 7<.", "not open for writing"}}));
+  for (const std::string option : {"output", "plot", "report", "checkpoint"}) {
+    const Finished run = model.foodweb("invade m.fw --" + option + " " + file);
+    CHECK(run.status == 2);
+    CHECK_THAT(run.err, Contains("--" + option + " cannot write") && Contains(cause));
+  }
 }
 
 TEST_CASE("an option that nothing reads is pointed out") {

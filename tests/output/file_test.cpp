@@ -1,6 +1,9 @@
+#include "framework/output/file.hpp"
+
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <catch2/catch.hpp>
@@ -20,6 +23,34 @@ void save(const fs::path& path, const std::string& text) {
 }
 
 auto files_in(const fs::path& folder) { return std::distance(fs::directory_iterator(folder), {}); }
+
+/// Starts a copy of this process, which exits with what `work` returns.
+pid_t start_process(const std::function<int()>& work) {
+  const pid_t child = ::fork();
+  if (child != 0) return child;
+  try {
+    ::_exit(work());
+  } catch (...) {
+    ::_exit(99);
+  }
+}
+
+int wait_for(pid_t child) {
+  int status = -1;
+  ::waitpid(child, &status, 0);
+  return status;
+}
+
+/// Root may write anywhere, so it takes another identity for as long as this lives.
+struct OrdinaryUser {
+  OrdinaryUser() { REQUIRE((!was_root || ::seteuid(65534) == 0)); }
+  OrdinaryUser(const OrdinaryUser&) = delete;
+  OrdinaryUser& operator=(const OrdinaryUser&) = delete;
+  ~OrdinaryUser() {
+    if (was_root) std::ignore = ::seteuid(0);
+  }
+  bool was_root = ::geteuid() == 0;
+};
 
 }  // namespace
 
@@ -103,4 +134,68 @@ TEST_CASE("Pipes and open descriptors are written to, not replaced") {
   save("/dev/fd/" + std::to_string(log), "second");
   ::close(log);
   CHECK(content_of(folder.path / "log") == "first second");
+}
+
+TEST_CASE("A signal that ends the process leaves the old file and no other") {
+  const Scratch folder;
+  const fs::path path = folder.path / "result.csv";
+  save(path, "old");
+  const int signal = GENERATE(SIGTERM, SIGINT, SIGHUP);
+  const auto interrupted = [&](void (*disposition)(int)) {
+    return wait_for(start_process([&] {
+      std::signal(signal, disposition);
+      write_file(path, [&](std::ostream& out) { out << "new" << std::flush << std::raise(signal); });
+      return 0;
+    }));
+  };
+  const int status = interrupted(SIG_DFL);
+  CHECK((WIFSIGNALED(status) && WTERMSIG(status) == signal));
+  CHECK(content_of(path) == "old");
+  CHECK(files_in(folder.path) == 1);
+
+  // As under nohup.
+  CHECK(interrupted(SIG_IGN) == 0);
+  CHECK(content_of(path) == "new0");
+}
+
+TEST_CASE("A non-blocking pipe gets the whole text") {
+  const int stream = GENERATE(STDOUT_FILENO, STDERR_FILENO);
+  const std::string text(4'000'000, 'x');
+  std::array<int, 2> ends{};
+  REQUIRE(::pipe(ends.data()) == 0);
+  const pid_t writer = start_process([&] {
+    ::fcntl(ends[1], F_SETFL, O_NONBLOCK);
+    ::dup2(ends[1], stream);
+    stream == STDERR_FILENO ? write_standard_error(text)
+                            : write_standard_output([&](std::ostream& out) { out << text; });
+    return 0;
+  });
+  ::close(ends[1]);
+  // In small pieces, so that the writer finds the pipe full.
+  std::array<char, 256> piece{};
+  std::size_t received = 0;
+  for (ssize_t count = 0; (count = ::read(ends[0], piece.data(), piece.size())) > 0;)
+    received += static_cast<std::size_t>(count);
+  ::close(ends[0]);
+  CHECK(wait_for(writer) == 0);
+  CHECK(received == text.size());
+}
+
+TEST_CASE("A writable file whose folder forbids its replacement is known beforehand") {
+  const Scratch folder;
+  const fs::path path = folder.path / "result.csv";
+  save(path, "old");
+  fs::permissions(path, static_cast<fs::perms>(0666));
+  const auto check_obstacle = [&](unsigned permissions, const std::string& cause) {
+    fs::permissions(folder.path, static_cast<fs::perms>(permissions));
+    const OrdinaryUser user;
+    CHECK_THAT(obstacle_to_writing(path).value_or("none"), Contains(cause));
+    if (cause != "none") CHECK_THROWS(save(path, "new"));
+  };
+  check_obstacle(0555, "no file can be made in the folder");
+  // Only root can make a file that is another user's.
+  if (::geteuid() == 0) check_obstacle(01777, "only its owner may replace it");
+  check_obstacle(0777, "none");
+  CHECK(content_of(path) == "old");
+  CHECK(files_in(folder.path) == 1);
 }
