@@ -7,7 +7,9 @@
 #include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
+#include <sys/mman.h>
 
+#include <cerrno>
 #include <mutex>
 #include <stdexcept>
 #include <string>
@@ -28,7 +30,23 @@ void require(LLVMErrorRef error) {
   throw std::runtime_error(std::string("the model could not be compiled: ") + text.get());
 }
 
+/// Tries what LLVM will do, whose own message does not give the cause.
+bool may_run_generated_code() {
+  void* page = mmap(nullptr, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED) throw std::bad_alloc();
+  const bool is_forbidden = mprotect(page, 1, PROT_READ | PROT_EXEC) != 0 && (errno == EACCES || errno == EPERM);
+  munmap(page, 1);
+  return !is_forbidden;
+}
+
 std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
+  static const bool is_allowed = may_run_generated_code();
+  if (!is_allowed) {
+    throw std::runtime_error(
+        "foodweb compiles each model to machine code, and this system forbids a program to run code that it has made. "
+        "Ask its administrator to allow executable memory for foodweb: the usual causes are MemoryDenyWriteExecute in "
+        "systemd and deny_execmem in SELinux.");
+  }
   static std::once_flag once;
   std::call_once(once, [] {
     // The instruction scheduler's time grows with the square of a routine's length, and the CPU reorders anyway.

@@ -17,7 +17,12 @@
   DO(power, pow, u10)
 
 #ifdef __x86_64__
-#define FOODWEB_SLEEF(name, width, accuracy) Sleef_##name##d##width##_##accuracy
+// Width 2 is for systems without AVX. Left to choose, SLEEF would use AVX where the CPU has it and the system forbids
+// it.
+#define FOODWEB_SLEEF_2(name, accuracy) Sleef_##name##d2_##accuracy##sse2
+#define FOODWEB_SLEEF_4(name, accuracy) Sleef_##name##d4_##accuracy
+#define FOODWEB_SLEEF_8(name, accuracy) Sleef_##name##d8_##accuracy
+#define FOODWEB_SLEEF(name, width, accuracy) FOODWEB_SLEEF_##width(name, accuracy)
 #else
 #define FOODWEB_SLEEF(name, width, accuracy) Sleef_##name##d2_##accuracy
 #endif

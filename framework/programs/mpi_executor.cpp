@@ -1,47 +1,42 @@
 #include "framework/programs/mpi_executor.hpp"
 
-#include <mpi.h>
-
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <deque>
 #include <future>
 #include <list>
 #include <thread>
 
+#include "framework/host/plugin_response.hpp"
+#include "framework/output/file.hpp"
+
 namespace foodweb {
 namespace {
 
-using Bytes = std::vector<std::uint8_t>;
+using Bytes = Mailbox::Bytes;
 
 enum Tag : int { round_begins, room_for, task_to_do, task_done, round_ends, shared_numbers, dismissed };
 
-/// MPI's own waits spin, which would take a core from the threads that compute.
-constexpr std::chrono::microseconds nap{500};
-
-struct Letter {
-  int sender = 0;
-  int tag = 0;
-  Bytes bytes;
-};
-
-void send(int rank, Tag tag, const Bytes& bytes = {}) {
-  MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, rank, tag, MPI_COMM_WORLD);
+void require_tag(const Mailbox::Letter& letter, Tag expected) {
+  if (letter.tag == expected) return;
+  throw std::runtime_error("rank " + std::to_string(letter.sender) +
+                           " is at another stage of the work. All ranks need the same foodweb, arguments and files.");
 }
 
-std::optional<Letter> receive() {
-  int has_arrived = 0;
-  MPI_Status status;
-  // The first probe may only make MPI look for what has come.
-  for (int attempt = 0; attempt < 2 && has_arrived == 0; ++attempt) {
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &has_arrived, &status);
-  }
-  if (has_arrived == 0) return std::nullopt;
-  int size = 0;
-  MPI_Get_count(&status, MPI_BYTE, &size);
-  Letter letter{status.MPI_SOURCE, status.MPI_TAG, Bytes(static_cast<std::size_t>(size))};
-  MPI_Recv(letter.bytes.data(), size, MPI_BYTE, letter.sender, letter.tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-  return letter;
+/// For a failure that the other ranks cannot be told of, and would wait on for ever.
+[[noreturn]] void abort_job(int rank, const std::string& cause) {
+  write_standard_error("error: MPI rank " + std::to_string(rank) + " cannot go on: " + cause + "\n");
+  MPI_Abort(MPI_COMM_WORLD, 1);
+  std::_Exit(1);
+}
+
+/// Runs an exchange of letters, which must not be left half done.
+template <class Exchange>
+auto complete_or_abort(int rank, const Exchange& exchange) try {
+  return exchange();
+} catch (...) {
+  abort_job(rank, current_exception_text());
 }
 
 Bytes with_number(Bytes bytes, std::uint64_t number) {
@@ -63,13 +58,21 @@ class Running {
   explicit Running(const std::function<Findings(std::size_t)>& compute) : compute_(compute) {}
 
   [[nodiscard]] std::size_t size() const { return tasks_.size(); }
-  void start(std::size_t index) { tasks_.emplace_back(index, std::async(std::launch::async, compute_, index)); }
+  /// If the system has no thread to spare, the task is left for `collect` to compute.
+  void start(std::size_t index) {
+    try {
+      tasks_.emplace_back(index, std::async(std::launch::async, compute_, index));
+    } catch (const std::system_error&) {
+      tasks_.emplace_back(index, std::async(std::launch::deferred, compute_, index));
+    }
+  }
 
   /// Waits a moment at most, then hands over those that are done.
   void collect(const std::function<void(std::size_t, Findings)>& take) {
-    tasks_.empty() ? std::this_thread::sleep_for(nap) : static_cast<void>(tasks_.front().second.wait_for(nap));
+    tasks_.empty() ? std::this_thread::sleep_for(Mailbox::pause)
+                   : static_cast<void>(tasks_.front().second.wait_for(Mailbox::pause));
     tasks_.remove_if([&](auto& task) {
-      if (task.second.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
+      if (task.second.wait_for(std::chrono::seconds(0)) == std::future_status::timeout) return false;
       take(task.first, task.second.get());
       return true;
     });
@@ -87,20 +90,25 @@ MpiExecutor::MpiExecutor() {
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  if (provided < MPI_THREAD_FUNNELED)
+    abort_job(rank_, "this MPI library allows no threads. foodweb-mpi needs one with MPI_THREAD_FUNNELED.");
 }
 
 MpiExecutor::~MpiExecutor() { MPI_Finalize(); }
 
 void MpiExecutor::run(const Tasks& tasks, unsigned threads) {
-  if (leads()) return lead(tasks, threads);
-  Bytes unused;
-  if (await(unused) != round_begins) throw std::runtime_error("the leading rank has stopped");
-  serve(tasks.compute, threads);
+  require_threads(threads);
+  if (!leads()) {
+    await(round_begins);
+    complete_or_abort(rank_, [&] { serve(tasks.compute, threads); });
+  } else if (const std::exception_ptr failure = complete_or_abort(rank_, [&] { return lead(tasks, threads); })) {
+    std::rethrow_exception(failure);
+  }
 }
 
-void MpiExecutor::lead(const Tasks& tasks, unsigned threads) const {
+std::exception_ptr MpiExecutor::lead(const Tasks& tasks, unsigned threads) {
   constexpr std::size_t tasks_in_flight_per_thread = 16;
-  for (int rank = 1; rank < size_; ++rank) send(rank, round_begins);
+  tell_others(round_begins);
   int silent_ranks = size_ - 1;
   std::deque<int> free_places;  // a rank for each of its threads that has no task
   std::size_t places = 0;
@@ -118,9 +126,10 @@ void MpiExecutor::lead(const Tasks& tasks, unsigned threads) const {
     };
     while (may_start() && running.size() < threads) running.start(next++);
     for (; may_start() && !free_places.empty(); free_places.pop_front())
-      send(free_places.front(), task_to_do, with_number({}, next++));
+      mailbox_.send(free_places.front(), task_to_do, with_number({}, next++));
     running.collect([&](std::size_t index, Findings findings) { done[index] = std::move(findings); });
-    while (auto letter = receive()) {
+    while (auto letter = mailbox_.receive()) {
+      if (letter->tag != room_for) require_tag(*letter, task_done);
       const std::uint64_t number = take_number(letter->bytes);
       if (letter->tag == room_for) {
         --silent_ranks;
@@ -136,51 +145,66 @@ void MpiExecutor::lead(const Tasks& tasks, unsigned threads) const {
       failure = std::current_exception();
     }
   }
-  for (int rank = 1; rank < size_; ++rank) send(rank, round_ends);
-  if (failure) std::rethrow_exception(failure);
+  tell_others(round_ends);
+  return failure;
 }
 
 void MpiExecutor::serve(const std::function<Findings(std::size_t)>& compute, unsigned threads) {
-  send(0, room_for, with_number({}, threads));
+  mailbox_.send(0, room_for, with_number({}, threads));
   Running running(compute);
   for (;;) {
-    while (auto letter = receive()) {
+    while (auto letter = mailbox_.receive()) {
       if (letter->tag == round_ends) return;
+      require_tag(*letter, task_to_do);
       running.start(take_number(letter->bytes));
     }
-    running.collect(
-        [](std::size_t index, const Findings& findings) { send(0, task_done, with_number(encode(findings), index)); });
+    running.collect([&](std::size_t index, const Findings& findings) {
+      mailbox_.send(0, task_done, with_number(encode(findings), index));
+    });
   }
 }
 
-int MpiExecutor::await(Bytes& bytes) {
-  std::optional<Letter> letter;
-  while (!(letter = receive())) std::this_thread::sleep_for(nap);
-  is_dismissed_ = letter->tag == dismissed;
-  bytes = std::move(letter->bytes);
-  return letter->tag;
+Bytes MpiExecutor::await(int tag) {
+  Bytes bytes = complete_or_abort(rank_, [&] {
+    Mailbox::Letter letter = mailbox_.wait_for_letter();
+    is_dismissed_ = letter.tag == dismissed;
+    if (!is_dismissed_) require_tag(letter, static_cast<Tag>(tag));
+    return std::move(letter.bytes);
+  });
+  if (is_dismissed_) throw std::runtime_error("the leading rank has stopped");
+  return bytes;
+}
+
+void MpiExecutor::tell_others(int tag, const Bytes& bytes) {
+  complete_or_abort(rank_, [&] {
+    for (int rank = 1; rank < size_; ++rank) mailbox_.send(rank, tag, bytes);
+  });
 }
 
 void MpiExecutor::share(std::vector<double>& numbers) {
-  Bytes bytes(numbers.size() * sizeof(double));
   if (leads()) {
-    std::copy_n(reinterpret_cast<const std::uint8_t*>(numbers.data()), bytes.size(), bytes.begin());
-    for (int rank = 1; rank < size_; ++rank) send(rank, shared_numbers, bytes);
+    const auto* first = reinterpret_cast<const std::uint8_t*>(numbers.data());
+    tell_others(shared_numbers, {first, first + numbers.size() * sizeof(double)});
     return;
   }
-  if (await(bytes) != shared_numbers) throw std::runtime_error("the leading rank has stopped");
+  const Bytes bytes = await(shared_numbers);
   numbers.resize(bytes.size() / sizeof(double));
   std::ranges::copy(bytes, reinterpret_cast<std::uint8_t*>(numbers.data()));
 }
 
 void MpiExecutor::finish(const std::string& error) {
-  for (int rank = 1; rank < size_ && leads(); ++rank) send(rank, dismissed);
+  if (leads()) tell_others(dismissed);
   const auto refuse = [&](std::size_t) {
     return Findings{.fatal = error + "\nThis is on MPI rank " + std::to_string(rank_) + "."};
   };
-  for (Bytes unused; !leads() && !is_dismissed_;) {
-    if (await(unused) == round_begins) serve(refuse, 1);
-  }
+  complete_or_abort(rank_, [&] {
+    while (!leads() && !is_dismissed_) {
+      const int tag = mailbox_.wait_for_letter().tag;
+      is_dismissed_ = tag == dismissed;
+      if (tag == round_begins) serve(refuse, 1);
+    }
+    mailbox_.wait_until_all_are_sent();
+  });
 }
 
 }  // namespace foodweb

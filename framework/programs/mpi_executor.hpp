@@ -1,11 +1,15 @@
 #pragma once
 
+#include <exception>
+
+#include "framework/programs/mailbox.hpp"
 #include "framework/studies/executor.hpp"
 
 namespace foodweb {
 
 /// Shares tasks among MPI ranks as they come free. Rank 0 leads: it hands the tasks out, consumes the findings, and
-/// computes too. The other ranks only ever wait for its word, so that no failure leaves anyone waiting.
+/// computes too. The other ranks only ever wait for its word, and a failure in the middle of an exchange aborts the
+/// job, so that no rank is left waiting.
 class MpiExecutor : public Executor {
  public:
   MpiExecutor();
@@ -21,11 +25,14 @@ class MpiExecutor : public Executor {
   void finish(const std::string& error);
 
  private:
-  void lead(const Tasks& tasks, unsigned threads) const;
+  /// Returns what `consume` threw, if anything, once all ranks have ended the round.
+  std::exception_ptr lead(const Tasks& tasks, unsigned threads);
   void serve(const std::function<Findings(std::size_t)>& compute, unsigned threads);
-  /// Waits for the leader's next word, and returns its tag.
-  int await(std::vector<std::uint8_t>& bytes);
+  /// Waits for the leader's next word, which must have this tag. Throws if the leader has stopped instead.
+  Mailbox::Bytes await(int tag);
+  void tell_others(int tag, const Mailbox::Bytes& bytes = {});
 
+  Mailbox mailbox_;
   int rank_ = 0;
   int size_ = 1;
   bool is_dismissed_ = false;

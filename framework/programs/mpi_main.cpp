@@ -1,13 +1,11 @@
-#include <iostream>
-
+#include "framework/output/file.hpp"
 #include "framework/programs/mpi_executor.hpp"
 #include "framework/runner/runner.hpp"
 
 int main(int argc, char** argv) {
-  std::ios::sync_with_stdio(false);
   foodweb::MpiExecutor executor;
   const foodweb::Exit exit = foodweb::run_command({argv + 1, argv + argc}, executor);
-  if (executor.leads() && !exit.error.empty()) std::cerr << exit.error << '\n';
+  if (executor.leads() && !exit.error.empty()) foodweb::write_standard_error(exit.error + '\n');
   executor.finish(exit.error);
   return executor.leads() ? exit.status : 0;
 }

@@ -14,6 +14,8 @@ TEST_CASE("a plugin that cannot be used gets a message that names it") {
       {"notes.so", "notes.so is not a foodweb plugin"},
       {"$BUILD/tests/no_entry.so", "no_entry.so is not a foodweb plugin: it has no entry point"},
       {"$BUILD/tests/wrong_version.so", "wrong_version.so was built for interface version 999"},
+      {"$BUILD/tests/old_strings.so", "old_strings.so was built with another C++ standard library"},
+      {"$BUILD/tests/debug_containers.so", "debug_containers.so was built with another C++ standard library"},
       {"$BUILD/tests/clash.so", "clash.so offers a scheme called 'factorial', but"},
       {"$BUILD/tests/throws_on_load.so", "throws_on_load.so failed while loading: no licence"},
   }));

@@ -47,9 +47,17 @@ TEST_CASE("threads that cannot be started give a message") {
 namespace {
 
 /// All ranks are on this machine, and talk through shared memory.
-std::string on_ranks(int count) {
-  return "timeout 120 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n " + std::to_string(count) +
-         " foodweb-mpi ";
+const std::string mpirun = "timeout 120 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader";
+
+std::string on_ranks(int count) { return mpirun + " -n " + std::to_string(count) + " foodweb-mpi "; }
+
+/// Two ranks whose sends are never buffered. One of them has a trait of programs/awkward_mpi.cpp.
+std::string on_awkward_ranks(const std::string& trait, int rank_with_trait, const std::string& arguments) {
+  const auto rank = [&](int number) {
+    return " -n 1 env LD_PRELOAD=$BUILD/tests/awkward_mpi.so MPI_TRAIT=" + (number == rank_with_trait ? trait : "") +
+           " foodweb-mpi " + arguments;
+  };
+  return mpirun + rank(0) + " :" + rank(1);
 }
 
 }  // namespace
@@ -96,6 +104,32 @@ TEST_CASE("under MPI a mistake is told once, and leaves no rank waiting") {
   CHECK(run.status == 2);
   CHECK(run.err.find("error: ") == run.err.rfind("error: "));
   CHECK_THAT(run.err, Contains("error: "));
+}
+
+TEST_CASE("MPI ranks need no buffering, and go on when no thread can be started") {
+  const Sandbox box;
+  const auto [trait, rank, threads] = GENERATE(
+      table<std::string, int, std::string>({{"", 0, "4"}, {"out_of_threads", 0, "1"}, {"out_of_threads", 1, "1"}}));
+  // Short tasks, so that the ranks often send to each other at once.
+  const std::string command = "invade diamond.fw --steps 20 --burn-in 5 --replicates 8000 --threads " + threads;
+  const Finished run = box.shell(on_awkward_ranks(trait, rank, command));
+  INFO(trait << " on rank " << rank << ": " << run.err);
+  CHECK(run.status == 0);
+  CHECK(run.out == box.foodweb(command).out);
+}
+
+TEST_CASE("a rank that cannot go on ends the whole job, and says why") {
+  const auto [trait, cause] =
+      GENERATE(table<std::string, std::string>({{"single_threaded", "allows no threads"},
+                                                {"out_of_memory", "cannot go on: there is not enough memory"},
+                                                {"out_of_threads", "cannot start 2 threads"}}));
+  const int rank = GENERATE(0, 1);
+  const Finished run =
+      Sandbox().shell(on_awkward_ranks(trait, rank, "invade diamond.fw --replicates 8000 --threads 2"));
+  INFO(trait << " on rank " << rank);
+  CHECK(run.status == 1);
+  CHECK(run.out.empty());
+  CHECK_THAT(run.err, Contains(cause));
 }
 
 #endif
