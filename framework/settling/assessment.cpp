@@ -29,7 +29,7 @@ std::string other_rates(const std::optional<RateInterval>& interval, const std::
   for (const OtherStart& other : starts) {
     if (!interval || other.ending != Ending::elsewhere) continue;
     const std::string rate = fmt::format("{:.3g}", interval->rate + other.shift);
-    if (rates.empty() || rates[0] != rate) rates.push_back(rate);
+    if (rate != fmt::format("{:.3g}", interval->rate) && (rates.empty() || rates[0] != rate)) rates.push_back(rate);
   }
   return rates.empty() ? "" : fmt::format(", where the rate is {}", fmt::join(rates, " or "));
 }

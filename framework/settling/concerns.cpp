@@ -27,6 +27,9 @@ constexpr double beyond_any_limit = 37 * std::numbers::ln10;
 constexpr double time_scales_to_settle = 20;
 
 constexpr double telling_correlation = 0.3;
+/// A resident that still wanders in so many measured steps, and leaves no trace in the invader's rate, is taken to be
+/// neutral.
+constexpr std::int64_t steps_to_wander = 64'000;
 
 double quarter_steps(const PooledEvidence& evidence) {
   return evidence.first.block_steps * evidence.first.block_count / 4;
@@ -90,7 +93,8 @@ void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledE
     const double drift = std::abs(abundance.trend.drift.mean());
     if (drift < std::max(0.01, abundance.spread.mean())) return;
   }
-  const double time_scale = quarter_steps(evidence) * std::min(1 / std::abs(last), 1 + to_come);
+  const double speeding_up = std::log(std::max(1.0, last / abundance.trend.changes[1].mean()));
+  const double time_scale = quarter_steps(evidence) * std::min({1 / std::abs(last), 1 + to_come, 1 / speeding_up});
   concerns.add({.reason = fmt::format("{} is still {}", abundance.name, rises ? "rising" : "falling"),
                 .doubt = doubt,
                 .burn_in = static_cast<double>(length.steps) + time_scales_to_settle * time_scale,
@@ -138,18 +142,42 @@ void add_unfinished_cycle(Concerns& concerns, const PooledEvidence& evidence, co
   }
 }
 
-void add_memory(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double margin) {
+bool wanders(const PooledEvidence::Abundance& abundance) {
+  return abundance.below_peak.mean() <= gone &&
+         abundance.level.sd() > std::max(at_rest, share_of_spread * abundance.spread.mean()) &&
+         abundance.trend.keeps_apart(abundance.level);
+}
+
+/// Replicates that differ by far more than any of them changes.
+bool has_parted_for_good(const PooledTrend& trend, const Moments& means, const RunLength& length) {
+  const double measured_share = static_cast<double>(length.measured()) / static_cast<double>(length.steps);
+  return trend.drift.sd() < 0.1 * means.sd() * std::sqrt(measured_share);
+}
+
+void add_memory_of_replicates(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
   const PooledEvidence::Rate& invader = *evidence.invader;
-  const double longer = 16 * static_cast<double>(length.measured());
-  if (!is_one_run(invader)) {
-    if (!invader.trend.keeps_apart(invader.rate)) return;
+  if (!invader.trend.keeps_apart(invader.rate)) return;
+  const auto measured = static_cast<double>(length.measured());
+  const double mean = invader.rate.mean();
+  const double nearest_zero = mean > 0 ? mean - invader.lowest : invader.highest - mean;
+  if (10 * evidence.first.scales.memory < measured && has_parted_for_good(invader.trend, invader.rate, length)) {
     concerns.add(
-        {.reason = "the replicates stay apart for most of the run, so they have not forgotten their first steps",
-         .doubt = 3 * invader.rate.sd(),
-         .burn_in = longer,
-         .measured = longer});
+        {.reason = fmt::format("the replicates settle in different states, where the rate is from {:.3g} to {:.3g}",
+                               invader.lowest, invader.highest),
+         .doubt = nearest_zero,
+         .remedy = Concern::Remedy::none,
+         .advice = "Give the residents initial abundances near the state that you mean"});
     return;
   }
+  // Noise is stationary from the start, but residents are not.
+  concerns.add({.reason = "the replicates stay apart for most of the run, so it holds too few independent stretches",
+                .doubt = std::ranges::any_of(evidence.abundances, wanders) ? infinity : 3 * invader.rate.sd(),
+                .burn_in = 16 * measured});
+}
+
+void add_memory_of_one_run(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double margin) {
+  const PooledEvidence::Rate& invader = *evidence.invader;
+  const double longer = 16 * static_cast<double>(length.measured());
   const Evidence& run = evidence.first;
   const double seen = invader.correlation.mean();
   // A short series shows less correlation than it has.
@@ -173,9 +201,10 @@ double Concerns::doubt() const {
   return sum;
 }
 
+// Among equals, what no run mends comes first, and then what a run mends soonest.
 const Concern& Concerns::leading() const {
   return *std::ranges::max_element(list, {}, [](const Concern& concern) {
-    return std::tuple(concern.doubt, concern.remedy == Concern::Remedy::none);
+    return std::tuple(concern.doubt, concern.remedy == Concern::Remedy::none, -concern.burn_in);
   });
 }
 
@@ -226,8 +255,11 @@ void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, c
                     .doubt = infinity,
                     .burn_in = static_cast<double>(length.steps) +
                                time_scales_to_settle * 2 * quarter_steps(evidence) / abundance.spread_rise.mean()});
-    } else {
-      concerns.is_rough |= abundance.level.sd() > at_rest && abundance.trend.keeps_apart(abundance.level);
+    } else if (length.measured() < steps_to_wander && wanders(abundance) &&
+               !has_parted_for_good(abundance.trend, abundance.level, length)) {
+      concerns.add({.reason = abundance.name + " wanders so slowly that the run holds too few independent stretches",
+                    .doubt = infinity,
+                    .burn_in = steps_to_wander});
     }
   }
 }
@@ -235,7 +267,8 @@ void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, c
 void add_concerns_of_rate(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length, double margin) {
   add_drift_of_rate(concerns, evidence, length);
   if (!length.is_tapered) add_unfinished_cycle(concerns, evidence, length);
-  add_memory(concerns, evidence, length, margin);
+  if (is_one_run(*evidence.invader)) return add_memory_of_one_run(concerns, evidence, length, margin);
+  add_memory_of_replicates(concerns, evidence, length);
 }
 
 }  // namespace foodweb

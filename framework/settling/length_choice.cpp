@@ -56,7 +56,7 @@ std::int64_t longest_choice(const Web& web, std::int64_t replicates, bool may_re
   std::size_t recorded = 1 + web.states.size() + web.noises.size() + web.series.size();
   for (const Quantity& quantity : web.quantities) recorded += quantity.kind == Quantity::Kind::lag ? quantity.index : 0;
   const double bytes = may_record ? static_cast<double>(recorded * sizeof(LaneValues)) / 2 : 0;
-  const double most = std::min(most_work / (batches * size), most_recorded_bytes / bytes);
+  const double most = std::min(std::min<double>(longest_cap, most_work / size) / batches, most_recorded_bytes / bytes);
   std::int64_t steps = longest_cap;
   while (steps > shortest_cap && static_cast<double>(steps) > most) steps /= growth;
   return steps;

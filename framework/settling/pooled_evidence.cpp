@@ -36,6 +36,8 @@ void PooledEvidence::add(const Evidence& evidence, const std::vector<std::string
   if (!invader) invader.emplace();
   const RateEvidence& one = *evidence.invader;
   invader->rate.add(one.rate);
+  invader->lowest = std::min(invader->lowest, one.rate);
+  invader->highest = std::max(invader->highest, one.rate);
   invader->excess.add(one.rate - one.blocks);
   invader->error.add(one.error);
   invader->correlation.add(one.correlation);

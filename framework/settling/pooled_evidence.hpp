@@ -1,6 +1,7 @@
 // The evidence of all replicates of one run, in constant memory.
 #pragma once
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/settling/evidence.hpp"
 #include "framework/settling/moments.hpp"
 
@@ -31,6 +32,8 @@ struct PooledEvidence {
     Moments rate, excess, error, correlation;  // the excess is over the mean of the blocks
     PooledTrend trend;
     double resolution = 0;
+    double lowest = infinity;
+    double highest = -infinity;
   };
 
   void add(const Evidence& evidence, const std::vector<std::string>& names);
