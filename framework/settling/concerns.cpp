@@ -27,9 +27,6 @@ constexpr double beyond_any_limit = 37 * std::numbers::ln10;
 constexpr double time_scales_to_settle = 20;
 
 constexpr double telling_correlation = 0.3;
-/// A resident that still wanders in so many measured steps, and leaves no trace in the invader's rate, is taken to be
-/// neutral.
-constexpr std::int64_t steps_to_wander = 64'000;
 
 double quarter_steps(const PooledEvidence& evidence) {
   return evidence.first.block_steps * evidence.first.block_count / 4;
@@ -65,6 +62,10 @@ double last_change_of(const PooledEvidence::Rate& invader) {
   return std::abs(last.mean()) + 2 * (last.count() >= 8 ? last.se() : invader.trend.fluctuation());
 }
 
+std::string still_moving(const PooledEvidence::Abundance& abundance, bool rises) {
+  return fmt::format("{} is still {}", abundance.name, rises ? "rising" : "falling");
+}
+
 void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledEvidence::Abundance& abundance,
                const RunLength& length, double step) {
   const double last = abundance.trend.changes[2].mean();
@@ -95,7 +96,7 @@ void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledE
   }
   const double speeding_up = std::log(std::max(1.0, last / abundance.trend.changes[1].mean()));
   const double time_scale = quarter_steps(evidence) * std::min({1 / std::abs(last), 1 + to_come, 1 / speeding_up});
-  concerns.add({.reason = fmt::format("{} is still {}", abundance.name, rises ? "rising" : "falling"),
+  concerns.add({.reason = still_moving(abundance, rises),
                 .doubt = doubt,
                 .burn_in = static_cast<double>(length.steps) + time_scales_to_settle * time_scale,
                 .is_of_rise = rises});
@@ -152,6 +153,26 @@ bool wanders(const PooledEvidence::Abundance& abundance) {
 bool has_parted_for_good(const PooledTrend& trend, const Moments& means, const RunLength& length) {
   const double measured_share = static_cast<double>(length.measured()) / static_cast<double>(length.steps);
   return trend.drift.sd() < 0.1 * means.sd() * std::sqrt(measured_share);
+}
+
+/// One replicate hides the trend of a resident that wanders, but together they show it. Without a trend the resident
+/// may be neutral, which does no harm unless the invader's rate wanders with it.
+void add_wandering(Concerns& concerns, const PooledEvidence& evidence, const PooledEvidence::Abundance& abundance,
+                   const RunLength& length) {
+  concerns.is_rough = true;
+  if (!abundance.trend.is_shared()) return;
+  const double drift = abundance.trend.drift.mean();
+  const bool rises = drift > 0;
+  Concern concern{.reason = still_moving(abundance, rises),
+                  .doubt = infinity,
+                  .burn_in = static_cast<double>(length.steps) +
+                             time_scales_to_settle * 2 * quarter_steps(evidence) / std::abs(drift),
+                  .is_of_rise = rises};
+  if (evidence.invader && !rises) {
+    const Moments& of_rate = evidence.invader->trend.drift;
+    concern.doubt = (std::abs(of_rate.mean()) + 2 * of_rate.se()) / std::expm1(-drift);
+  }
+  concerns.add(concern);
 }
 
 void add_memory_of_replicates(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
@@ -255,11 +276,8 @@ void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, c
                     .doubt = infinity,
                     .burn_in = static_cast<double>(length.steps) +
                                time_scales_to_settle * 2 * quarter_steps(evidence) / abundance.spread_rise.mean()});
-    } else if (length.measured() < steps_to_wander && wanders(abundance) &&
-               !has_parted_for_good(abundance.trend, abundance.level, length)) {
-      concerns.add({.reason = abundance.name + " wanders so slowly that the run holds too few independent stretches",
-                    .doubt = infinity,
-                    .burn_in = steps_to_wander});
+    } else if (wanders(abundance) && !has_parted_for_good(abundance.trend, abundance.level, length)) {
+      add_wandering(concerns, evidence, abundance, length);
     }
   }
 }

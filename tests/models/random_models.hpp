@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <random>
+#include <regex>
 #include <string>
 
 namespace foodweb::testing {
@@ -30,6 +31,8 @@ class RandomModel {
         &RandomModel::seasonal,       &RandomModel::pulsed,        &RandomModel::stages_in_continuous_time};
     (this->*builders[seed % families])();
     model_.text += "guild A, B\n";
+    // The draws go by a variable's name, so each model needs names of its own.
+    model_.text = std::regex_replace(model_.text, std::regex("z[AB]"), "$&" + std::to_string(seed));
   }
 
   [[nodiscard]] const KnownModel& model() const { return model_; }
