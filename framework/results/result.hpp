@@ -116,8 +116,6 @@ struct Provenance {
   std::map<std::string, std::string> options;       // the scheme's, defaults included
   std::int64_t steps = 0;
   std::int64_t burn_in = 0;
-  /// foodweb chose the lengths of the runs, and the two above are the longest.
-  std::optional<bool> length_chosen;
   std::int64_t replicates = 0;
   std::uint64_t seed = 1;
   double invader_density = 0;
@@ -125,6 +123,8 @@ struct Provenance {
   double extinction = 0;
   std::string solver;       // as asked for
   std::string solver_used;  // "rk", "cvode", "rk and cvode", or "none"
+  /// foodweb chose the lengths of the runs, and `steps` and `burn_in` are the longest.
+  std::optional<bool> length_chosen;
 };
 
 /// What a command found. Every output format and figure is made from this alone.

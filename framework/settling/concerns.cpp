@@ -75,7 +75,7 @@ void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledE
                   .doubt = infinity,
                   .remedy = Concern::Remedy::none,
                   .advice = "Check that it is held back by its own density, its food or a predator",
-                  .is_of_rise = true});
+                  .trend = last});
     return;
   }
   const double below_peak = rises ? 0 : abundance.below_peak.mean();
@@ -99,7 +99,7 @@ void add_drift(Concerns& concerns, const PooledEvidence& evidence, const PooledE
   concerns.add({.reason = still_moving(abundance, rises),
                 .doubt = doubt,
                 .burn_in = static_cast<double>(length.steps) + time_scales_to_settle * time_scale,
-                .is_of_rise = rises});
+                .trend = last});
 }
 
 void add_drift_of_rate(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
@@ -167,7 +167,7 @@ void add_wandering(Concerns& concerns, const PooledEvidence& evidence, const Poo
                   .doubt = infinity,
                   .burn_in = static_cast<double>(length.steps) +
                              time_scales_to_settle * 2 * quarter_steps(evidence) / std::abs(drift),
-                  .is_of_rise = rises};
+                  .trend = drift / 2};
   if (evidence.invader && !rises) {
     const Moments& of_rate = evidence.invader->trend.drift;
     concern.doubt = (std::abs(of_rate.mean()) + 2 * of_rate.se()) / std::expm1(-drift);
@@ -200,15 +200,20 @@ void add_memory_of_one_run(Concerns& concerns, const PooledEvidence& evidence, c
   const PooledEvidence::Rate& invader = *evidence.invader;
   const double longer = 16 * static_cast<double>(length.measured());
   const Evidence& run = evidence.first;
-  const double seen = invader.correlation.mean();
+  const auto widened_by = [&](double correlation) {
+    const double independent = std::max(2.0, run.block_count * (1 - correlation) / (1 + correlation));
+    return t_multiplier(independent - 1) * invader.error.mean() * std::sqrt(run.block_count / independent);
+  };
+  double widened = 0;
   // A short series shows less correlation than it has.
-  const double correlation =
-      std::min(0.9, std::max(seen > telling_correlation ? seen + (1 + 3 * seen) / run.block_count : 0,
-                             std::exp(-0.6 * run.block_steps / run.scales.memory)));
-  if (!(correlation > 0.05)) return;
-  const double independent = std::max(2.0, run.block_count * (1 - correlation) / (1 + correlation));
-  const double widened =
-      t_multiplier(independent - 1) * invader.error.mean() * std::sqrt(run.block_count / independent);
+  if (const double seen = invader.correlation.mean(); seen > telling_correlation)
+    widened = widened_by(std::min(0.9, seen + (1 + 3 * seen) / run.block_count));
+  if (const double memories = run.block_steps / run.scales.memory; run.scales.is_random && memories < 30) {
+    // The share of the variance that means of so few memories show, for an AR(1) process.
+    const double shown = 1 + std::expm1(-0.8 * memories) / (0.8 * memories);
+    widened = std::max(
+        {widened, margin / std::sqrt(shown), memories < 4 ? widened_by(std::min(0.9, std::exp(-0.6 * memories))) : 0});
+  }
   concerns.add({.reason = "the run holds too few independent stretches",
                 .doubt = widened - margin,
                 .measured = std::max(longer, 200 * run.scales.memory)});

@@ -17,7 +17,8 @@ struct Concern {
   double measured = 0;
   /// For what no run mends: what the user can do.
   std::string advice;
-  bool is_of_rise = false;
+  /// If it is about an abundance: how much its log changes in a quarter of the measured steps.
+  double trend = 0;
 };
 
 struct Concerns {

@@ -194,7 +194,7 @@ class CommunitySimulation {
 
   [[nodiscard]] static bool is_unbounded(const Job& subset) {
     const std::optional<Concern>& obstacle = subset.outcome.assessment.obstacle;
-    return obstacle && obstacle->is_of_rise && obstacle->remedy == Concern::Remedy::none;
+    return obstacle && obstacle->trend > 0 && obstacle->remedy == Concern::Remedy::none;
   }
 
   [[nodiscard]] bool loses_member_slowly(const Job& subset) const {

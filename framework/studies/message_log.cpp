@@ -52,11 +52,14 @@ void MessageLog::add_failure(const std::string& message, const std::string& wher
 }
 
 void MessageLog::write(std::vector<Message>& messages, const std::string& unit) const {
-  constexpr std::ptrdiff_t most_losses_apart = 6;
+  constexpr std::size_t most_species_apart = 3;
   std::set<Message::Level> summed_up;
   for (const Message::Level level : {Message::Level::note, Message::Level::warning}) {
-    const auto is_loss = [&](const Counted& one) { return one.notice.level == level && !one.notice.lost.empty(); };
-    if (std::ranges::count_if(notices_, is_loss) <= most_losses_apart) continue;
+    std::set<std::string> species;
+    for (const auto& [notice, replicates] : notices_) {
+      if (notice.level == level && !notice.lost.empty()) species.insert(notice.lost);
+    }
+    if (species.size() <= most_species_apart) continue;
     summed_up.insert(level);
     messages.push_back({level, sum_up_losses(level, unit)});
   }

@@ -34,9 +34,10 @@ OfferedScheme persistence_scheme(double threshold) {
 
 /// A candidate whose runs have not settled is never a success.
 double cost_of(const PointResult& result, bool for_invasion) {
-  constexpr double half_a_sample = 0.5;
   if (result.has_failure || result.rows.empty()) return infinity;
-  if (!for_invasion) return std::max(result.rows[0].mean, result.is_settled ? 0 : half_a_sample);
+  if (!for_invasion && (result.is_settled || result.rows[0].mean > 0)) return result.rows[0].mean;
+  // Under one sample, and the less the nearer it is to rest.
+  if (!for_invasion) return 1 - 0.5 / (1 + std::abs(result.trend));
   double lowest = infinity;
   for (const Verdict& verdict : result.verdicts) {
     if (!verdict.withheld) lowest = std::min(lowest, verdict.rate);
@@ -47,7 +48,7 @@ double cost_of(const PointResult& result, bool for_invasion) {
 /// Not if what is known already rules it out.
 bool may_succeed(const PointResult& result, bool for_invasion) {
   if (result.has_failure || result.rows.empty()) return false;
-  if (!for_invasion) return result.rows[0].mean == 0 || result.is_rising;
+  if (!for_invasion) return result.rows[0].mean == 0 || result.trend > 0;
   return std::ranges::all_of(result.verdicts,
                              [](const Verdict& verdict) { return verdict.withheld || verdict.rate > 0; });
 }
@@ -113,8 +114,9 @@ void report(Result& result, const Web& web, const SearchPlan& plan, const Messag
          fmt::format("the search found nothing in {} generations: {}. Try wider ranges, more "
                      "--generations or another --seed",
                      outcome.history.size(),
-                     plan.for_invasion ? "no candidate lets every guild member invade"
-                                       : "in every candidate some species falls below the threshold")});
+                     plan.for_invasion
+                         ? "no candidate lets every guild member invade"
+                         : "in every candidate some species falls below the threshold, or has not settled")});
   }
 }
 

@@ -14,7 +14,7 @@ void PointResult::append(PointResult other) {
   std::ranges::stable_sort(rows, {}, &Row::replicate);
   has_failure |= other.has_failure;
   is_settled &= other.is_settled;
-  is_rising |= other.is_rising;
+  if (other.trend != 0) trend = other.trend;
 }
 
 void Tally::add(const Findings& findings, std::size_t lane, std::int64_t replicate) {
@@ -67,7 +67,7 @@ Tally::Outcome Tally::finish(const Scheme& scheme, const std::vector<double>& po
   }
   if (!is_assessed) outcome.assessment = assess(evidence, run, std::nullopt);
   result.is_settled = !outcome.assessment.obstacle;
-  result.is_rising = !result.is_settled && outcome.assessment.obstacle->is_of_rise;
+  if (!result.is_settled) result.trend = outcome.assessment.obstacle->trend;
   for (Row& row : result.rows) row.point = point;
   return outcome;
 }

@@ -14,7 +14,7 @@ struct PointResult {
   std::vector<Verdict> verdicts;
   bool has_failure = false;
   bool is_settled = true;
-  bool is_rising = false;  // it has not settled, as some abundance still rises
+  double trend = 0;  // as Concern::trend, of what keeps it from being settled
 
   void append(PointResult other);
 };
