@@ -3,8 +3,11 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <functional>
+#include <numbers>
 #include <set>
+#include <sstream>
 
 #include "tests/support/sandbox.hpp"
 
@@ -25,12 +28,14 @@ class Benchmark {
   [[nodiscard]] bool all_met() const { return all_met_; }
 
   void diamond() {
-    const double simd = yardstick("simd 2000");
-    const Cost one = measure("foodweb decompose diamond.fw --replicates 2000 --threads 1");
+    const std::string by_hand = yardstick("simd 2000");
+    const double simd = milliseconds_of(by_hand);
+    const Cost one = measure("foodweb decompose diamond.fw --replicates 2000 --threads 1 --format csv");
     const Cost two = measure("foodweb decompose diamond.fw --replicates 2000 --threads 2");
     show("yardstick simd, ms per replicate", simd);
     show("foodweb, ms per replicate", one.seconds / 2);
     at_most("  times the yardstick", one.seconds / 2 / simd, 1.5);
+    compare_terms(by_hand, one.output);
     at_least("  speed-up on two threads", one.seconds / two.seconds, 1.8);
     at_most("  peak MB", two.megabytes, 300);
     at_most("  MB at 20000 replicates over MB at 2000",
@@ -39,12 +44,14 @@ class Benchmark {
   }
 
   void cvode() {
-    const double theirs = yardstick("cvode 16");
-    const double ours =
-        measure("foodweb decompose diamond.fw --replicates 16 --threads 1 --solver cvode").seconds * 1000 / 16;
+    const std::string by_hand = yardstick("cvode 16");
+    const double theirs = milliseconds_of(by_hand);
+    const Cost cost = measure("foodweb decompose diamond.fw --replicates 16 --threads 1 --solver cvode --format csv");
+    const double ours = cost.seconds * 1000 / 16;
     show("yardstick cvode, ms per replicate", theirs);
     show("foodweb --solver cvode, ms per replicate", ours);
     at_most("  times the yardstick", ours / theirs, 1.2);
+    compare_terms(by_hand, cost.output);
   }
 
   void models() {
@@ -64,8 +71,10 @@ class Benchmark {
   void large() {
     box_.write("large.fw", large_web(100));
     at_most("100 species, 1000 links: to the first step, s", measure("foodweb simulate large.fw --steps 1").seconds, 5);
-    at_most("  the same for a decomposition, s",
+    at_most("  the same to decompose for one invader, s",
             measure("foodweb decompose large.fw --invader S20 --steps 2 --replicates 1").seconds, 5);
+    show("  the same for all ten invaders on two threads, s",
+         measure("foodweb decompose large.fw --steps 2 --replicates 1 --threads 2").seconds);
     box_.write("500.fw", large_web(500));
     box_.write("5000.fw", large_web(5000));
     at_most("check, time for 5000 species over 500",
@@ -129,10 +138,33 @@ class Benchmark {
     return costs[costs.size() / 2];
   }
 
-  /// By its own clock, on its last line.
-  double yardstick(const std::string& arguments) {
-    const std::string output = measure("$BUILD/tests/benchmark/yardstick " + arguments).output;
-    return std::stod(output.substr(output.rfind('\n', output.size() - 2)));
+  std::string yardstick(const std::string& arguments) {
+    return measure("$BUILD/tests/benchmark/yardstick " + arguments).output;
+  }
+
+  /// By the yardstick's own clock, on its last line.
+  static double milliseconds_of(const std::string& by_hand) {
+    return std::stod(by_hand.substr(by_hand.rfind('\n', by_hand.size() - 2)));
+  }
+
+  /// Times mean nothing unless both programs did the same work. They have as many replicates, but not the same noise.
+  void compare_terms(const std::string& by_hand, const std::string& csv) {
+    constexpr double last_digit = 1e-5;
+    constexpr int terms = 5;
+    const Table ours(csv);
+    std::istringstream words(by_hand);
+    double largest = 0;
+    for (const char* invader : {"C1", "C2"}) {
+      for (int k = 0; k < terms; ++k) {
+        std::string term;
+        double theirs = 0;
+        if (!(words >> term >> theirs)) throw std::runtime_error("the yardstick gave too few numbers:\n" + by_hand);
+        const double error = std::hypot(std::numbers::sqrt2 * ours.value(invader, term, "se"), last_digit / 2);
+        const double distance = std::abs(ours.value(invader, term) - theirs) / error;
+        if (std::isnan(distance) || distance > largest) largest = distance;
+      }
+    }
+    at_most("  largest difference in a term, in standard errors", largest, 4);
   }
 
   static void show(const std::string& what, double value, const std::string& target = {}) {

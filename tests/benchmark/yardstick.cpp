@@ -1,10 +1,9 @@
 // Speed yardsticks: the diamond web's environment-predator decomposition, written by hand for this one web.
 //
-//   g++ -std=c++20 -O3 -march=native diamond.cpp -lsundials_cvode -lsundials_nvecserial -o diamond
-//   ./diamond cvode 20     CVODE restarted at each step: what a C++ programmer would write
-//   ./diamond simd 512     Dormand-Prince 5(4) over replicates in vector lanes: near this machine's limit
+//   yardstick cvode 20     CVODE restarted at each step: what a C++ programmer would write
+//   yardstick simd 512     Dormand-Prince 5(4) over replicates in vector lanes: near this machine's limit
 //
-// The work is that of examples/diamond.fw, on one thread at relative tolerance 1e-6.
+// The work is that of models/diamond.fw, on one thread at relative tolerance 1e-6.
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
@@ -186,6 +185,6 @@ void run(int replicates) {
 }
 
 int main(int argc, char** argv) {
-  if (argc != 3) return std::puts("usage: diamond cvode|simd REPLICATES"), 2;
+  if (argc != 3) return std::puts("usage: yardstick cvode|simd REPLICATES"), 2;
   std::string(argv[1]) == "cvode" ? run<Cvode>(std::stoi(argv[2])) : run<Simd>(std::stoi(argv[2]));
 }
