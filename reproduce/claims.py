@@ -1,7 +1,9 @@
 """A paper's claims, and the verdicts that our results give on them."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import fmean, stdev
 
 from runner import Result, Row, Runner
 
@@ -13,6 +15,7 @@ class Claim:
     text: str
     holds: bool
     evidence: str
+    is_ours: bool = False  # a check that the paper does not make
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,11 @@ class Paper:
     name: str
     citation: str
     figures: Sequence[Figure]
+
+
+def tally(claims: Sequence[Claim]) -> str:
+    verdicts = [claim.holds for claim in claims if not claim.is_ours]
+    return f"{sum(verdicts)} of {len(verdicts)} borne out"
 
 
 def shown(value: float) -> str:
@@ -58,6 +66,13 @@ def sign(row: Row) -> int:
     return int(row.mean > margin) - int(row.mean < -margin)
 
 
+def difference(first: Sequence[Row], second: Sequence[Row]) -> Row:
+    """From the rows of --each. Rows of one replicate share their noise, so their errors are not independent."""
+    pairs = [one.mean - other.mean for one, other in zip(first, second, strict=True)]
+    term = "change" if first[0].term == second[0].term else f"{first[0].term} − {second[0].term}"
+    return Row(first[0].species, term, fmean(pairs), stdev(pairs), stdev(pairs) / math.sqrt(len(pairs)))
+
+
 def described(row: Row) -> str:
     error = f" (se {row.se:.1g})" if row.se > ROUNDING else ""
     return f"{row.species} {row.term} = {shown(0 if abs(row.mean) < ROUNDING else row.mean)}{error}"
@@ -71,4 +86,4 @@ def signs(text: str, *expected: tuple[Row, int]) -> Claim:
 
 
 def all_invade(text: str, result: Result, species: Iterable[str]) -> Claim:
-    return signs(text, *((result.row(name, "total"), 1) for name in species))
+    return signs(text, *((result.row(name, "invader"), 1) for name in species))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
-from claims import Claim, Figure, Paper
+from claims import Claim, Figure, Paper, tally
 from runner import Record
 
 STYLE = """
@@ -42,16 +42,13 @@ class Entry:
 
     @property
     def tally(self) -> str:
-        if self.failure:
-            return "could not be computed"
-        return f"{sum(claim.holds for claim in self.claims)} of {len(self.claims)} borne out"
+        return "could not be computed" if self.failure else tally(self.claims)
 
 
 def claim_html(claim: Claim) -> str:
     style, verdict = ("yes", "Borne out.") if claim.holds else ("no", "Not borne out.")
-    return (
-        f'<p class="claim {style}">{escape(claim.text)}<br><b>{verdict}</b> <small>{escape(claim.evidence)}</small></p>'
-    )
+    text = ("<i>Our own check, which is not counted.</i> " if claim.is_ours else "") + escape(claim.text)
+    return f'<p class="claim {style}">{text}<br><b>{verdict}</b> <small>{escape(claim.evidence)}</small></p>'
 
 
 def folded(summary: str, texts: Sequence[str]) -> str:

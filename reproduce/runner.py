@@ -38,6 +38,15 @@ class Result:
     document: dict[str, Any]
 
     def rows(self, species: str | None = None, term: str | None = None) -> list[Row]:
+        """Raises RunFailed if one has no value, so that no verdict rests on it. So do `row`, `mean` and `column`."""
+        return [self._with_value(row) for row in self._rows(species, term)]
+
+    def _with_value(self, row: Row) -> Row:
+        if math.isnan(row.mean):
+            raise RunFailed(f"results/{self.name}.json has no value for {row.species} {row.term} {row.point or ''}")
+        return row
+
+    def _rows(self, species: str | None, term: str | None) -> list[Row]:
         return [
             Row(
                 row["species"], row["term"], number(row["mean"]), number(row["sd"]), number(row["se"]), self._point(row)
@@ -49,18 +58,18 @@ class Result:
     def row(self, species: str, term: str, **point: float) -> Row:
         (found,) = (
             row
-            for row in self.rows(species, term)
+            for row in self._rows(species, term)
             if all(math.isclose(row.point[name], value) for name, value in point.items())
         )
-        return found
+        return self._with_value(found)
 
     def mean(self, species: str, term: str, **point: float) -> float:
         return self.row(species, term, **point).mean
 
     def curve(self, species: str, term: str) -> Curve:
-        """The means along a sweep over one parameter."""
+        """The means along a sweep over one parameter. A gap, as where `boundary` finds no crossing, is NaN."""
         (parameter,) = self.document["varied"]
-        return {row.point[parameter]: row.mean for row in self.rows(species, term)}
+        return {row.point[parameter]: row.mean for row in self._rows(species, term)}
 
     def invaders(self) -> dict[tuple[float, ...], set[str]]:
         """At each point of a sweep, the species whose verdict is that they can invade."""
@@ -73,7 +82,8 @@ class Result:
 
     def column(self, name: str, since: float = -math.inf, until: float = math.inf) -> list[float]:
         """One quantity of a time series."""
-        return [number(row[name]) for row in self.document["results"] if since <= row["t"] <= until]
+        rows = [row for row in self.document["results"] if since <= row["t"] <= until]
+        return [self._with_value(Row(name, f"at t = {row['t']}", number(row[name]))).mean for row in rows]
 
     def parameter(self, name: str) -> float:
         return number(self.document["parameters"][name])

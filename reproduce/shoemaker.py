@@ -1,11 +1,24 @@
 """Shoemaker et al. (2020): the diamond webs, and the list of all the paper's figures."""
 
-import math
 from functools import partial
 from statistics import fmean
 
 import shoemaker_intertidal
-from claims import Claim, Figure, Paper, all_invade, chain, described, falls, named, rises, shown, sign, signs
+from claims import (
+    Claim,
+    Figure,
+    Paper,
+    all_invade,
+    chain,
+    described,
+    difference,
+    falls,
+    named,
+    rises,
+    shown,
+    sign,
+    signs,
+)
 from runner import Result, Row, Runner
 
 FLUCTUATIONS = ("delta_E", "delta_P", "delta_EP")
@@ -45,15 +58,26 @@ def helped_apart_hindered_together(result: Result) -> Claim:
     )
 
 
-def on_balance(text: str, result: Result, wanted: int) -> Claim:
-    rows = [result.row("C1", term) for term in FLUCTUATIONS]
-    net = Row("C1", "net", sum(row.mean for row in rows), se=math.hypot(*(row.se for row in rows)))
-    return Claim(text, sign(net) == wanted, "; ".join(map(described, rows)))
+def by_replicate(runner: Runner, web: str, species: str, term: str) -> list[Row]:
+    command = f"decompose {WEBS[web][0]} --invader {species} --each"
+    return runner.run(f"{web}-{species}-each", command).rows(species, term)
 
 
-def increase(text: str, before: Row, after: Row) -> Claim:
-    gain = Row(after.species, after.term, after.mean - before.mean, se=math.hypot(before.se, after.se))
-    return Claim(text, sign(gain) > 0 and sign(after) > 0, f"{described(before)} becomes {described(after)}")
+def on_balance(text: str, runner: Runner, web: str, wanted: int) -> Claim:
+    net = difference(by_replicate(runner, web, "C1", "total"), by_replicate(runner, web, "C1", "delta_0"))
+    rows = [decomposed(runner, web).row("C1", term) for term in FLUCTUATIONS]
+    return Claim(text, sign(net) == wanted, "; ".join(map(described, [net, *rows])))
+
+
+def helped_by_second_predator(runner: Runner, species: str) -> Claim:
+    webs = ("diamond-3c2p", "diamond-3c")
+    gain = difference(*(by_replicate(runner, web, species, "delta_P") for web in webs))
+    after, before = (decomposed(runner, web).row(species, "delta_P") for web in webs)
+    return Claim(
+        f"A second predator makes fluctuating predation more of a help to {species}.",
+        sign(gain) > 0 and sign(after) > 0,
+        f"{described(before)} becomes {described(after)}; {described(gain)}",
+    )
 
 
 def figure_2(runner: Runner) -> list[Claim]:
@@ -67,23 +91,15 @@ def figure_2(runner: Runner) -> list[Claim]:
         barely_affected(two),
         helped_apart_hindered_together(two),
         all_invade("With a third competitor, all three can invade.", three, ("C1", "C2", "C3")),
-        on_balance("With a third competitor, fluctuations on balance help C1.", three, 1),
+        on_balance("With a third competitor, fluctuations on balance help C1.", runner, "diamond-3c", 1),
         signs("With a third competitor, the predator's fluctuations hinder C2.", (three.row("C2", "delta_P"), -1)),
-        increase(
-            "A second predator makes fluctuating predation more of a help to C2.",
-            three.row("C2", "delta_P"),
-            hunted.row("C2", "delta_P"),
-        ),
+        helped_by_second_predator(runner, "C2"),
         signs(
             "A second predator turns C2's interaction term from a help into a hindrance.",
             (three.row("C2", "delta_EP"), 1),
             (hunted.row("C2", "delta_EP"), -1),
         ),
-        increase(
-            "A second predator makes fluctuating predation more of a help to C3.",
-            three.row("C3", "delta_P"),
-            hunted.row("C3", "delta_P"),
-        ),
+        helped_by_second_predator(runner, "C3"),
     ]
 
 
@@ -211,11 +227,11 @@ def dynamics(web: str, noisy: bool, runner: Runner) -> list[Claim]:
 
 
 def figure_s3_7(runner: Runner) -> list[Claim]:
-    _, first, second = (bars(runner, web) for web in ("diamond", "diamond-3c", "diamond-3c-second"))
+    *_, second = (bars(runner, web) for web in ("diamond", "diamond-3c", "diamond-3c-second"))
     return [
         all_invade("All three competitors can invade under the second set too.", second, ("C1", "C2", "C3")),
-        on_balance("Fluctuations on balance help C1 under the first set.", first, 1),
-        on_balance("They hinder C1 under the second set.", second, -1),
+        on_balance("Fluctuations on balance help C1 under the first set.", runner, "diamond-3c", 1),
+        on_balance("They hinder C1 under the second set.", runner, "diamond-3c-second", -1),
     ]
 
 

@@ -58,6 +58,7 @@ def typical_barnacles(runner: Runner) -> Claim:
         "By the published measure, whose means a single run can swamp: both barnacles invade in the median run.",
         min(medians.values()) > 0,
         f"Median totals: {named(medians)}",
+        is_ours=True,
     )
 
 
@@ -73,7 +74,7 @@ def figure_s4_1(runner: Runner) -> list[Claim]:
     return [
         Claim(
             "Limpets invade under none of the six supplies.",
-            all(sign(row) <= 0 for row in limpets.values()),
+            all(sign(row) < 0 for row in limpets.values()),
             "; ".join(f"{supply}: {described(row)}" for supply, row in limpets.items()),
         )
     ]

@@ -63,8 +63,8 @@ def figure_4(runner: Runner) -> list[Claim]:
         f"sweep {MODEL} --scheme stability --set supply_mean=20 --vary supply_sd=0:25:6 "
         f"--vary cue_sd={listed(map(math.sqrt, variances))} --replicates 8",
     )
-    cues = dict(zip(variances, sorted({row.point["cue_sd"] for row in result.rows()})))
-    supplies = sorted({row.point["supply_sd"] for row in result.rows()})
+    cues = dict(zip(variances, sorted({row.point["cue_sd"] for row in result.rows("guild", "cv")})))
+    supplies = sorted({row.point["supply_sd"] for row in result.rows("guild", "cv")})
 
     def along(term: str, variance: float) -> dict[float, float]:
         # Where nothing fluctuates, the ratio of the CVs is 0/0.
