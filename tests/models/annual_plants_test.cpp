@@ -3,12 +3,9 @@
 using namespace foodweb::testing;
 
 TEST_CASE("annual plants give their reference values, with and without the predator") {
-  check_decomposition(shipped("annual-plants") + "--without P", competition_terms,
-                      {{"N[1]", {0.588, -0.027, -0.012, -0.035, 0.016, 0.646}, 0.006},
-                       {"N[2]", {0.698, 0.036, 0.008, 0.028, -0.013, 0.639}, 0.006}});
-  check_decomposition(shipped("annual-plants"), competition_terms,
-                      {{"N[1]", {0.137, -0.069, 0.008, 0.002, -0.001, 0.197}, 0.006},
-                       {"N[2]", {0.310, 0.072, -0.009, -0.002, 0.003, 0.246}, 0.006}});
+  check_decomposition(shipped("annual-plants") + "--without P --replicates 400",
+                      stored("annuals", "without the predator"));
+  check_decomposition(shipped("annual-plants") + "--replicates 400", stored("annuals", "shipped"));
 }
 
 TEST_CASE("the germination of annual plants covaries with crowding and not with predation") {
@@ -28,6 +25,10 @@ TEST_CASE("the predator invades one annual plant above a yield of 32.4") {
   const Table table =
       analyse("boundary " + shipped("annual-plants") + "--scenario one --invader P --solve 'Y[1]=10:100'").table;
   check_near(table.value("P", "Y[1]"), 32.4, 0.2);
+  for (const std::string yield : {"32", "33"}) {
+    check_stored(analyse("invade " + shipped("annual-plants") + "--invader P --set 'Y=[" + yield + "]'").table,
+                 stored("annuals", "one plant of yield " + yield));
+  }
 }
 
 TEST_CASE("the small-variance terms of annual plants are those of the paper's formulas") {

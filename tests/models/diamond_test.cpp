@@ -13,25 +13,22 @@ TEST_CASE("the diamond without noise follows the reference path") {
 }
 
 TEST_CASE("the diamond decomposes as published, and the loss of its predator earns only a note") {
-  const Analysis run = check_decomposition(
-      shipped("diamond"), predator_terms,
-      {{"C1", {0.1493, 0.1520, -0.0027, 0, 0}, 0.004}, {"C2", {0.0611, 0.0203, 0.0283, 0.0549, -0.0424}, 0.004}});
+  const Analysis run = check_decomposition(shipped("diamond"), stored("diamond", "shipped"));
   CHECK(run.table.value("C1", "total", "replicates") == 500);
   CHECK_THAT(run.messages, Contains("note: P dies out") && Contains("without C1") && !Contains("warning"));
 }
 
 TEST_CASE("the diamond's other settings give their reference values") {
-  const std::vector<std::pair<std::string, Reference>> settings = {
-      {"--option hold=fixed", {"C2", {0.0611, 0.0271, 0.0270, 0.0484, -0.0415}, 0.004}},
-      {"--set rho=0.75", {"C2", {0.0495, 0.0134, 0.0285, 0.0616, -0.0540}, 0.004}},
-      {"--set rho=-0.75", {"C2", {0.0495, 0.0134, 0.0285, 0.0616, -0.0540}, 0.004}},
-      {"--scenario cholesky", {"C1", {0.1232, 0.1303, -0.0071, 0, 0}, 0.006}},
-      {"--scenario cholesky", {"C2", {0.008, -0.015, 0.022, 0.090, -0.089}, 0.006}},
-      {"--set omega=0.9 --set sigma=0.1", {"C2", {0.0750, 0.0216, 0.0002, 0.0534, -0.0002}, 0.004}},
-      {"--set omega=0.9 --set sigma=0.7", {"C2", {0.0175, -0.0065, 0.0212, 0.0778, -0.0750}, 0.004}}};
-  for (const auto& [setting, reference] : settings) {
-    check_decomposition(shipped("diamond") + setting + " --invader " + reference.species, predator_terms, {reference});
-  }
+  // A competitor's growth is linear in its own mortality, so the sign of rho does not matter.
+  const auto [setting, name] = GENERATE(table<std::string, std::string>({
+      {"--invader C2 --option hold=fixed", "fixed predator"},
+      {"--invader C2 --set rho=0.75", "rho 0.75"},
+      {"--invader C2 --set rho=-0.75", "rho 0.75"},
+      {"--scenario cholesky", "cholesky"},
+      {"--invader C2 --set omega=0.9 --set sigma=0.1", "sigma 0.1"},
+      {"--invader C2 --set omega=0.9 --set sigma=0.7", "sigma 0.7"},
+  }));
+  check_decomposition(shipped("diamond") + setting, stored("diamond", name));
 }
 
 TEST_CASE("the diamond without noise has environmental terms of exactly zero") {
@@ -66,30 +63,24 @@ TEST_CASE("a fixed predator can make the diamond's resident collapse, which warn
 
 TEST_CASE("a sweep of the diamond gives the invasion rates of Figure 3") {
   const Table table = analyse("sweep " + shipped("diamond") + "--vary omega=0.5,0.6,0.8,0.9 --replicates 64").table;
-  const std::vector<std::tuple<std::string, double, double>> points = {
-      {"0.5", 0.133, -0.025}, {"0.6", 0.070, -0.025}, {"0.8", -0.152, 0.025}, {"0.9", 0.15, 0.057}};
-  for (const auto& [omega, first, second] : points) {
+  for (const std::string omega : {"0.5", "0.6", "0.8", "0.9"}) {
     INFO("omega = " << omega);
-    check_references(table.where("omega", omega), {"invader"}, {{"C1", {first}, 0.01}, {"C2", {second}, 0.01}});
+    check_stored(table.where("omega", omega), stored("diamond", "omega " + omega));
   }
 }
 
 TEST_CASE("the diamond with three competitors gives its reference values, and warns of lost residents") {
-  const Analysis run = check_decomposition(shipped("diamond-3c"), predator_terms,
-                                           {{"C1", {0.1169, 0.1257, -0.0088, 0, 0}, 0.005},
-                                            {"C2", {0.0219, 0.0144, 0.0004, -0.0101, 0.0173}, 0.005},
-                                            {"C3", {0.0124, 0.0175, -0.0006, -0.0023, -0.0021}, 0.005}});
+  const Analysis run =
+      check_decomposition(shipped("diamond-3c") + "--replicates 1000", stored("diamond", "three competitors"));
   CHECK_THAT(run.messages, Contains("warning: the resident") && Contains("held") && Contains("assemble"));
 
-  const Analysis second = check_decomposition(shipped("diamond-3c") + "--scenario second --invader C2", predator_terms,
-                                              {{"C2", {0.0355, 0.0188, 0.0069, -0.0243, 0.0342}, 0.005}});
+  const Analysis second =
+      check_decomposition(shipped("diamond-3c") + "--scenario second --invader C2", stored("diamond", "second set"));
   CHECK_THAT(second.messages, Contains("warning: the resident"));
 }
 
 TEST_CASE("the diamond with two predators gives its reference values, and warns of lost residents") {
-  const Analysis run = check_decomposition(
-      shipped("diamond-3c2p") + "--invader C1 --invader C2", predator_terms,
-      {{"C1", {0.1387, 0.1404, -0.0025, 0.0007, 0.0001}, 0.005},
-       {"C2", {0.0209, 0.0144, -0.0009, 0.035, -0.027}, 0.005, {{"delta_P", 0.012}, {"delta_EP", 0.012}}}});
+  const Analysis run = check_decomposition(shipped("diamond-3c2p") + "--invader C1 --invader C2 --replicates 1000",
+                                           stored("diamond", "two predators"));
   CHECK_THAT(run.messages, Contains("warning: the resident") && Contains("held"));
 }

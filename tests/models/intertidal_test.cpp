@@ -33,31 +33,23 @@ TEST_CASE("each intertidal scenario raises the supply of its own species alone")
 }
 
 TEST_CASE("the intertidal web gives its reference values for the log growth of one individual") {
-  check_decomposition(shipped("intertidal"), predator_terms,
-                      {{"B", {7.200, 7.465, -0.213, -0.094, 0.041}, 0.02},
-                       {"C", {8.080, 8.366, -0.211, -0.132, 0.057}, 0.02},
-                       {"L", {4.184, 4.369, -0.150, -0.071, 0.035}, 0.02}});
-  check_decomposition(
-      shipped("intertidal") + "--scenario low", predator_terms,
-      {{"B", {4.956, 5.192, -0.227, -0.015, 0.006}, 0.02}, {"L", {2.144, 2.299, -0.139, -0.031, 0.014}, 0.02}});
+  const std::string supply = GENERATE("high", "low");
+  check_decomposition(shipped("intertidal") + "--scenario " + supply, stored("intertidal", supply + " supply"));
 }
 
 TEST_CASE("the intertidal web gives its reference medians for the published measure") {
-  const std::vector<std::tuple<std::string, std::string, std::vector<double>>> references = {
-      {"high", "B", {1.29, 1.59, 1.45, 1.25, -3.0}},
-      {"high", "C", {2.89, 3.18, 2.79, 2.49, -5.8}},
-      {"high", "L", {-0.04, 0.036, -0.01, 0.02, -0.09}},
-      {"low", "B", {0.39, 0.29, 0.64, 0.28, -0.83}},
-      {"low", "L", {-0.32, 0.018, -1.09, 0.016, 0.62}}};
-  for (const auto& [supply, invader, medians] : references) {
-    std::string command = "decompose " + shipped("intertidal") + "--scheme intertidal-release --each";
-    command.append(" --scenario ").append(supply).append(" --invader ").append(invader);
-    const Table table = analyse(command).table;
-    for (std::size_t k = 0; k < medians.size(); ++k) {
-      INFO(supply << " " << invader << " " << predator_terms[k]);
-      const std::vector<double> values = table.where("term", predator_terms[k]).column("mean");
-      CHECK(values.size() == 500);
-      check_near(median(values), medians[k], std::max(0.03, 0.2 * std::abs(medians[k])));
+  constexpr std::size_t replicates = 5000;
+  const std::string supply = GENERATE("high", "low");
+  INFO(supply << " supply");
+  const Table references = stored("intertidal", "release at " + supply + " supply");
+  const Table table = analyse("decompose " + shipped("intertidal") + "--scheme intertidal-release --each --scenario " +
+                              supply + " --replicates " + std::to_string(replicates))
+                          .table;
+  for (const char* invader : {"B", "C", "L"}) {
+    for (const std::string& term : predator_terms) {
+      const std::vector<double> values = table.where("species", invader).where("term", term).column("mean");
+      REQUIRE(values.size() == replicates);
+      check_stored_value(references, invader, term, median(values), replicates);
     }
   }
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <fstream>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -13,8 +15,6 @@ namespace foodweb::testing {
 using Words = std::vector<std::string>;
 
 inline const Words predator_terms = {"total", "delta_0", "delta_E", "delta_P", "delta_EP"};
-inline const Words competition_terms = {
-    "total", "delta_0", "delta_E", "delta_C", "delta_EC_independent", "delta_EC_covariance"};
 
 /// A shipped model, as a word of a command.
 inline std::string shipped(const std::string& name) { return "\"$SOURCE/models/" + name + ".fw\" "; }
@@ -41,8 +41,6 @@ struct Reference {
   std::string species;
   std::vector<double> values;
   double tolerance;
-  /// The tolerance of single terms, where it differs.
-  std::vector<std::pair<std::string, double>> wider{};
 };
 
 inline void check_references(const Table& table, const Words& terms, const std::vector<Reference>& references) {
@@ -50,9 +48,7 @@ inline void check_references(const Table& table, const Words& terms, const std::
     REQUIRE(reference.values.size() == terms.size());
     for (std::size_t k = 0; k < terms.size(); ++k) {
       INFO(reference.species << " " << terms[k]);
-      double tolerance = reference.tolerance;
-      for (const auto& [term, wider] : reference.wider) tolerance = term == terms[k] ? wider : tolerance;
-      check_near(table.value(reference.species, terms[k]), reference.values[k], tolerance);
+      check_near(table.value(reference.species, terms[k]), reference.values[k], reference.tolerance);
     }
   }
 }
@@ -63,6 +59,49 @@ inline Analysis check_decomposition(const std::string& arguments, const Words& t
   INFO("foodweb decompose " << arguments);
   Analysis analysis = analyse("decompose " + arguments);
   check_references(analysis.table, terms, references);
+  return analysis;
+}
+
+/// One case of a program in tests/reference.
+inline Table stored(const std::string& program, const std::string& name) {
+  std::ostringstream text;
+  text << std::ifstream(FOODWEB_SOURCE_DIR "/tests/reference/values/" + program + ".csv").rdbuf();
+  Table values = Table(text.str()).where("case", name);
+  INFO(program << ": " << name);
+  REQUIRE_FALSE(values.rows.empty());
+  return values;
+}
+
+/// To four standard errors of the difference. They come from the reference's spread, so that a fault in foodweb cannot
+/// widen them.
+inline void check_stored_value(const Table& values, const std::string& species, const std::string& term, double found,
+                               double replicates) {
+  constexpr double solver_error = 2e-5;
+  constexpr double smallest_effect = 0.001;
+  const double expected = values.value(species, term, "value");
+  const double sd = values.value(species, term, "sd");
+  const double stored_error = sd / std::sqrt(values.value(species, term, "replicates"));
+  const double error = std::hypot(stored_error, sd / std::sqrt(replicates));
+  const double tolerance = 4 * error + solver_error;
+  INFO(species << " " << term);
+  check_near(found, expected, tolerance);
+  INFO("zero must not pass for an effect; if it does, use more replicates");
+  if (std::abs(expected) >= std::max(smallest_effect, 4 * stored_error)) CHECK(tolerance < std::abs(expected));
+}
+
+inline void check_stored(const Table& table, const Table& values) {
+  const Words species = values.texts("species");
+  const Words terms = values.texts("term");
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    check_stored_value(values, species[k], terms[k], table.value(species[k], terms[k]),
+                       table.value(species[k], terms[k], "replicates"));
+  }
+}
+
+inline Analysis check_decomposition(const std::string& arguments, const Table& values) {
+  INFO("foodweb decompose " << arguments);
+  Analysis analysis = analyse("decompose " + arguments);
+  check_stored(analysis.table, values);
   return analysis;
 }
 
