@@ -185,6 +185,7 @@ Result find_boundaries(const Request& request, const Catalog& catalog, Workshop&
   check_work(nominal.settings, design.points.size() * scan_points);
   Request one_invader = request;
   Evaluator evaluator(one_invader, structures, invasion_scheme(), workshop);
+  evaluator.thrift.gives_verdicts = false;
   Result result = evaluator.start("boundary");
   result.varied.assign(structures.varied().begin(), structures.varied().end() - 1);
   result.terms = {{range.name, "where the invasion rate crosses zero"}};

@@ -191,6 +191,7 @@ class Evaluator::Evaluation {
         std::tie(verdict.steps, verdict.burn_in) = std::pair(run.length.steps, run.length.burn_in);
     }
     const TimeScales& scales = open.tally.evidence.first.scales;
+    assessment.is_marginal &= of_.thrift.gives_verdicts;
     state.goes_on = state.choice.try_next(assessment, scales);
     // What a run that is too short has to say would only mislead.
     if (state.goes_on) return;

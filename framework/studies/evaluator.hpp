@@ -19,6 +19,8 @@ class Evaluator {
   struct Thrift {
     std::int64_t most_steps = std::numeric_limits<std::int64_t>::max();
     std::function<bool(const PointResult&)> is_worth_longer_runs;
+    /// A command that gives no verdicts need not try the rates near zero again.
+    bool gives_verdicts = true;
   };
   Thrift thrift;
 

@@ -137,7 +137,7 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
   const OfferedScheme scheme = plan.for_invasion ? invasion_scheme() : persistence_scheme(plan.threshold);
   Evaluator evaluator(request, structures, scheme, workshop);
   evaluator.thrift = {most_steps_for_a_candidate,
-                      [&](const PointResult& one) { return may_succeed(one, plan.for_invasion); }};
+                      [&](const PointResult& one) { return may_succeed(one, plan.for_invasion); }, false};
   const Constraints constraints(request, catalog, plan);
   Result result = evaluator.start("search");
   result.citation =
