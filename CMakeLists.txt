@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(foodweb VERSION 0.1.0 DESCRIPTION "Why species coexist in a food web" LANGUAGES C CXX)
+project(foodweb VERSION 0.2.0 DESCRIPTION "Why species coexist in a food web" LANGUAGES C CXX)
 
 option(FOODWEB_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(FOODWEB_MPI "Build foodweb-mpi, if MPI is installed" ${PROJECT_IS_TOP_LEVEL})

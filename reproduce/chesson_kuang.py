@@ -23,7 +23,7 @@ def figure_2(runner: Runner) -> list[Claim]:
     grid = f"sweep {MODEL} --scenario resources_partitioned --vary predation=0.05:0.95:19 --vary 'mu[2]=0.61:1.19:30'"
     theory = runner.run("levels-theory", f"{grid} --scheme niche-overlap")
     # Where a resource is on the edge of extinction, the residents take longer to settle than the file allows.
-    simulated = runner.run("levels-simulated", f"{grid} --steps 22000 --burn-in 11000")
+    simulated = runner.run("levels-simulated", f"{grid} --steps auto")
     runner.draw(
         simulated, "By simulation: predation raises the overlap, and mu[2] the fitness ratio", "--plot-terms verdict"
     )

@@ -54,9 +54,8 @@ Registry registry_of(const fs::path& path, const std::string& file) {
                     "with this foodweb's headers.",
                     file, entry->interface_version, plugin_interface_version));
   }
-  // A plugin built with the headers of release 0.1.0 does not state its layout.
   const auto layout = reinterpret_cast<std::size_t (*)()>(dlsym(library, "foodweb_plugin_layout"));
-  if (layout != nullptr && layout() != standard_library_layout) {
+  if (layout == nullptr || layout() != standard_library_layout) {
     throw Error(
         fmt::format("the plugin {} was built with another C++ standard library than foodweb, or another mode of it. "
                     "Build it again with foodweb's compiler, and without options such as "

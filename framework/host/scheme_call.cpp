@@ -159,6 +159,13 @@ class HostBatch : public Batch {
   Findings& findings_;
 };
 
+const Scheme::Term* declaration_of(const Scheme& scheme, const std::string& term) {
+  for (const Scheme::Term& declared : scheme.terms) {
+    if (declared.name == term || fnmatch(declared.name.c_str(), term.c_str(), 0) == 0) return &declared;
+  }
+  return nullptr;
+}
+
 /// Whether it is "guild", something in the web, or several of those with colons between.
 bool is_subject(const Web& web, const std::string& species) {
   std::istringstream names(species);
@@ -235,12 +242,13 @@ Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, c
 std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& term) {
   if (term == "invader") return TermInfo{term, "growth rate when rare"};
   if (term == "total") return TermInfo{term, "advantage over the residents"};
-  for (const Scheme::Term& declared : scheme.terms) {
-    if (declared.name == term || fnmatch(declared.name.c_str(), term.c_str(), 0) == 0) {
-      return TermInfo{term, declared.meaning, declared.is_part};
-    }
-  }
-  return std::nullopt;
+  const Scheme::Term* declared = declaration_of(scheme, term);
+  return declared != nullptr ? std::optional(TermInfo{term, declared->meaning, declared->is_part}) : std::nullopt;
+}
+
+bool is_always_shown(const Scheme& scheme, const std::string& term) {
+  const Scheme::Term* declared = declaration_of(scheme, term);
+  return term == "total" || (declared != nullptr && (declared->is_part || declared->is_always_shown));
 }
 
 std::vector<std::size_t> require_guild(const Simulator& simulator) {

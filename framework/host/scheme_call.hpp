@@ -15,6 +15,9 @@ Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, c
 /// What a term means; nothing if the scheme does not declare it.
 std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& term);
 
+/// Whether a term keeps its row when it has no value: `total`, its parts, and those that the scheme says.
+bool is_always_shown(const Scheme& scheme, const std::string& term);
+
 /// Throws Error, with the line to add, if the guild is empty.
 std::vector<std::size_t> require_guild(const Simulator& simulator);
 

@@ -107,19 +107,21 @@ Design read_design_file(const std::string& file, const Web& web, std::vector<Mes
 
 Request read_request(const Arguments& arguments) {
   const std::string solver = arguments.choice("solver", {"auto", "cvode", "rk"});
+  const bool chooses_length = arguments.text("steps") == "auto";
   Request request{.source = read_source(locate_model(arguments.operand)),
                   .overrides = {arguments.all("scenario"), arguments.all("set")},
                   .without = arguments.list("without"),
                   .guild = arguments.list("guild"),
                   .invaders = arguments.list("invader"),
-                  .run = {arguments.count("steps"), arguments.count("burn-in"), arguments.count("replicates"),
-                          arguments.count("seed"), arguments.number("invader-density"), arguments.number("tolerance"),
-                          arguments.number("extinction")},
+                  .run = {chooses_length ? std::nullopt : arguments.count("steps"), arguments.count("burn-in"),
+                          arguments.count("replicates"), arguments.count("seed"), arguments.number("invader-density"),
+                          arguments.number("tolerance"), arguments.number("extinction")},
                   .solver = solver == "auto" ? Solver::automatic
                             : solver == "rk" ? Solver::rk
                                              : Solver::cvode,
                   .scheme = arguments.text("scheme"),
-                  .each = arguments.has("each")};
+                  .each = arguments.has("each"),
+                  .chooses_length = chooses_length};
   for (const std::string& option : arguments.all("option")) {
     auto [name, value] = split_assignment(option, "--option KEY=VALUE");
     if (value.size() >= 2 && value.front() == '"' && value.back() == '"') value = value.substr(1, value.size() - 2);

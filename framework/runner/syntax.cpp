@@ -21,7 +21,7 @@ std::vector<CommandSyntax> describe_commands() {
                            plugin}};
   const OptionGroup run{"Run (the defaults come from the file's `run` block)",
                         true,
-                        {{"steps", "N", "how many steps each run takes"},
+                        {{"steps", "N", "how many steps each run takes; auto: as many as it needs to settle"},
                          {"burn-in", "N", "how many of them are not measured"},
                          {"replicates", "N", "how many runs, each with its own noise"},
                          {"seed", "N", "the seed of the noise (default 1)"},

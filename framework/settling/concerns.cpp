@@ -10,9 +10,12 @@
 namespace foodweb {
 namespace {
 
-/// A drift counts once it is this many times what fluctuations give. One under the solver's tolerance must be steadier.
+/// A drift counts once it is this many times what fluctuations give.
 constexpr double steady = 7;
+/// The solver's error can creep and swell up to so many tolerances. A drift as small as that must be a straight line.
+constexpr double solver_reach = 10;
 constexpr double very_steady = 300;
+constexpr double straight = 0.01;
 constexpr double rounding = 1e-13;
 /// A drift under this share of a species' own fluctuations is the solver's, as on a neutral cycle.
 constexpr double share_of_spread = 0.02;
@@ -40,7 +43,8 @@ bool drifts(const PooledEvidence::Abundance& abundance, double tolerance) {
   if (size <= std::max(rounding, share_of_spread * abundance.spread.mean())) return false;
   // Replicates that wander drift each in a way of its own.
   if (trend.drift.count() >= 8 && std::abs(trend.drift.mean()) < 4 * trend.drift.se()) return false;
-  return trend.steadiness() > (size > tolerance ? steady : very_steady);
+  if (size > solver_reach * tolerance) return trend.steadiness() > steady;
+  return trend.steadiness() > very_steady && std::abs(trend.changes[2].mean() / trend.changes[0].mean() - 1) < straight;
 }
 
 /// The sum of all later changes over the last one, if they go on shrinking as they do.
@@ -276,7 +280,8 @@ void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, c
       add_drift(concerns, evidence, abundance, length, step);
     } else if (abundance.below_peak.mean() > gone) {
       continue;
-    } else if (abundance.spread_rise.mean() > share_of_spread + 4 * abundance.spread_rise.se()) {
+    } else if (abundance.spread.mean() > solver_reach * tolerance &&
+               abundance.spread_rise.mean() > share_of_spread + 4 * abundance.spread_rise.se()) {
       concerns.add({.reason = fmt::format("the swings of {} are still growing", abundance.name),
                     .doubt = infinity,
                     .burn_in = static_cast<double>(length.steps) +

@@ -60,6 +60,7 @@ RunSettings resolve_settings(const Request& request, const Web& web) {
   const RunDefaults in_file = request.chooses_length ? RunDefaults{} : web.run;
   settings.steps = first_given(asked.steps, in_file.steps, default_steps);
   settings.burn_in = first_given(asked.burn_in, in_file.burn_in, settings.steps / 2);
+  require(!request.chooses_length || !asked.burn_in, "--steps auto chooses the burn-in too, so leave out --burn-in");
   settings.is_length_chosen = !(asked.steps || asked.burn_in || in_file.steps || in_file.burn_in);
   settings.tries_distant_starts = settings.is_length_chosen && request.tries_distant_starts;
   settings.replicates = first_given(asked.replicates, web.run.replicates, has_noise(web) ? default_replicates : 1);

@@ -53,6 +53,7 @@ Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSerie
 }  // namespace
 
 Result simulate(Request request, const Catalog& catalog, Workshop& workshop, const Names& shown) {
+  if (request.chooses_length) throw Error("`simulate` needs a number for --steps: it has no result to wait for");
   request.run.replicates = request.run.replicates.value_or(1);
   request.run.burn_in = request.run.burn_in.value_or(0);
   const auto simulator = make_simulator(request, load_requested_web(request, catalog));

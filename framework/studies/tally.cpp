@@ -48,7 +48,7 @@ Tally::Outcome Tally::finish(const Scheme& scheme, const std::vector<double>& po
   bool is_assessed = false;
   for (const Entry& entry : entries_) {
     const bool is_empty = entry.estimate.count() == 0;
-    if (is_empty && !has_failure_ && entry.term != "total" && !describe_term(scheme, entry.term)->is_part) continue;
+    if (is_empty && !has_failure_ && !is_always_shown(scheme, entry.term)) continue;
     if (keeps_each_) {
       result.rows.insert(result.rows.end(), entry.each.begin(), entry.each.end());
     } else {

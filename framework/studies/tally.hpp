@@ -30,7 +30,7 @@ class Tally {
     PointResult result;
     Assessment assessment;
   };
-  /// Terms with no value at all are left out, unless they are part of a decomposition or a replicate failed.
+  /// Terms with no value at all are left out, unless they are always shown or a replicate failed.
   [[nodiscard]] Outcome finish(const Scheme& scheme, const std::vector<double>& point, const AssessedRun& run) const;
 
   PooledEvidence evidence;
