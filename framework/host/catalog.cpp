@@ -55,7 +55,7 @@ Registry registry_of(const fs::path& path, const std::string& file) {
                     file, entry->interface_version, plugin_interface_version));
   }
   const auto layout = reinterpret_cast<std::size_t (*)()>(dlsym(library, "foodweb_plugin_layout"));
-  if (layout == nullptr || layout() != standard_library_layout) {
+  if (layout != nullptr && layout() != standard_library_layout) {
     throw Error(
         fmt::format("the plugin {} was built with another C++ standard library than foodweb, or another mode of it. "
                     "Build it again with foodweb's compiler, and without options such as "
