@@ -21,7 +21,7 @@ void visit_fields(Evidence& evidence, Visit visit) {
     for (OtherStart& start : *starts) each(start.ending, start.shift, start.error);
   }
   if (auto& rate = evidence.invader)
-    each(rate->rate, rate->blocks, rate->trend.changes, rate->trend.variance, rate->error, rate->correlation,
+    each(rate->rate, rate->smooth_rate, rate->trend.changes, rate->trend.variance, rate->error, rate->correlation,
          rate->resolution);
   for (AbundanceEvidence& one : evidence.abundances)
     each(one.trend.changes, one.trend.variance, one.level, one.below_peak, one.spread, one.spread_rise);

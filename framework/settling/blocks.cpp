@@ -48,6 +48,15 @@ BlockLayout::BlockLayout(const RunLength& length, double period) : end(length.st
   count = static_cast<std::size_t>(blocks);
 }
 
+BlockLayout BlockLayout::in_quarters() const {
+  BlockLayout quarters = *this;
+  if (count <= 4) return quarters;
+  quarters.count = 4;
+  quarters.steps = steps * static_cast<double>(count) / 4;
+  quarters.is_flat = false;
+  return quarters;
+}
+
 std::int64_t BlockLayout::start(std::size_t block) const {
   return end - std::llround((static_cast<double>(count) - static_cast<double>(block)) * steps);
 }
@@ -94,11 +103,9 @@ void BlockMeans::close_block() {
   next_start_ = layout.start(++block_ + 1);
 }
 
-Trend trend_of(const std::vector<double>& blocks) {
+Trend trend_of(const std::vector<double>& blocks, const std::vector<double>& quarters) {
   const std::size_t quarter = blocks.size() / 4;
-  Trend trend;
-  for (std::size_t k = quarter; k < blocks.size(); ++k)
-    trend.changes.at(k / quarter - 1) += (blocks[k] - blocks[k - quarter]) / static_cast<double>(quarter);
+  Trend trend{{quarters.at(1) - quarters.at(0), quarters.at(2) - quarters.at(1), quarters.at(3) - quarters.at(2)}};
   for (std::size_t k = 2; k < blocks.size(); ++k) {
     const double bend = (blocks[k] - blocks[k - 1]) - (blocks[k - 1] - blocks[k - 2]);
     trend.variance += bend * bend / static_cast<double>(6 * (blocks.size() - 2) * quarter);

@@ -13,6 +13,8 @@ struct BlockLayout {
   /// Under a long period the blocks are whole periods, and reach back into the burn-in if they must.
   BlockLayout(const RunLength& length, double period);
 
+  /// The same steps in four blocks.
+  [[nodiscard]] BlockLayout in_quarters() const;
   /// The first step of a block.
   [[nodiscard]] std::int64_t start(std::size_t block) const;
   bool operator==(const BlockLayout&) const = default;
@@ -53,8 +55,10 @@ class BlockMeans {
   double cosine_ = 0, sine_ = 0, step_cosine_ = 0, step_sine_ = 0;
 };
 
+/// A cycle about as long as a block can make the blocks creep, but not the quarters.
+Trend trend_of(const std::vector<double>& blocks, const std::vector<double>& quarters);
+
 /// These take one number for each block.
-Trend trend_of(const std::vector<double>& blocks);
 double mean_of(const std::vector<double>& blocks);
 double error_of_mean(const std::vector<double>& blocks);
 double serial_correlation(const std::vector<double>& blocks);

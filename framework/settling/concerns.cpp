@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "framework/algebra/numbers.hpp"
+#include "framework/settling/blocks.hpp"
 
 namespace foodweb {
 namespace {
@@ -127,7 +128,7 @@ std::string unfinished_period(const RunLength& length, double period) {
   return fmt::format("the {} measured steps are no whole number of periods of {:g} steps", length.measured(), period);
 }
 
-/// The blocks see through a cycle, so a mean that differs from theirs has a part of one in it.
+/// The quarters see through a cycle, so a mean that differs from theirs has a part of one in it.
 void add_unfinished_cycle(Concerns& concerns, const PooledEvidence& evidence, const RunLength& length) {
   constexpr double periods_to_hide_one = 32;
   const PooledEvidence::Rate& invader = *evidence.invader;
@@ -217,6 +218,13 @@ void add_memory_of_one_run(Concerns& concerns, const PooledEvidence& evidence, c
     const double shown = 1 + std::expm1(-0.8 * memories) / (0.8 * memories);
     widened = std::max(
         {widened, margin / std::sqrt(shown), memories < 4 ? widened_by(std::min(0.9, std::exp(-0.6 * memories))) : 0});
+  }
+  if (!run.scales.is_random) {
+    // A cycle about as long as a block correlates the blocks, but then the quarters agree.
+    const std::array<Moments, 3>& changes = invader.trend.changes;
+    const double second = changes[0].mean();
+    const double third = second + changes[1].mean();
+    widened = std::min(widened, t_multiplier(3) * error_of_mean({0, second, third, third + changes[2].mean()}));
   }
   concerns.add({.reason = "the run holds too few independent stretches",
                 .doubt = widened - margin,

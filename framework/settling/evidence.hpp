@@ -1,4 +1,4 @@
-// What one replicate shows of whether its run has settled. A run is cut into blocks, and those into four quarters.
+// What one replicate shows of whether its run has settled. A run is cut into blocks, and also into quarters.
 #pragma once
 
 #include <array>
@@ -27,10 +27,10 @@ struct AbundanceEvidence {
 };
 
 struct RateEvidence {
-  double rate = 0;    // as it is reported
-  double blocks = 0;  // the mean of the blocks, which no unfinished period distorts
+  double rate = 0;         // as it is reported
+  double smooth_rate = 0;  // the mean of the quarters, which no unfinished period distorts
   Trend trend;
-  double error = 0;        // of `blocks`, if they are independent
+  double error = 0;        // of the mean of the blocks, if they are independent
   double correlation = 0;  // of each block with the next
   double resolution = 0;   // a rate this near zero may be nothing but rounding, or the solver's error
 };

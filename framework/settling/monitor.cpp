@@ -53,12 +53,15 @@ Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& sh
     const bool is_known = lane > 0 && constants[lane] == constants[lane - 1];
     scales_.push_back(is_known ? scales_.back() : find_time_scales(web, drivers, *constants[lane]));
     const BlockLayout layout(length, scales_.back().period);
-    auto found = std::ranges::find_if(blocks_, [&](const Blocks& one) { return one.means.layout == layout; });
-    if (found == blocks_.end())
-      found = blocks_.insert(found, {{layout, values_.size()}, std::vector<std::vector<LaneValues>>(series_.size())});
-    blocks_of_lane_.push_back(&*found);
+    blocks_of_lane_.push_back({blocks_with(layout), blocks_with(layout.in_quarters())});
     first_observed_ = std::min(first_observed_, layout.start(0));
   }
+}
+
+const Monitor::Blocks* Monitor::blocks_with(const BlockLayout& layout) {
+  const auto found = std::ranges::find_if(blocks_, [&](const Blocks& one) { return one.means.layout == layout; });
+  if (found != blocks_.end()) return &*found;
+  return &blocks_.emplace_back(Blocks{{layout, values_.size()}, std::vector<std::vector<LaneValues>>(series_.size())});
 }
 
 void Monitor::observe(std::int64_t step, const Frame& frame) {
@@ -91,8 +94,7 @@ void Monitor::note_rescaled(Blocks& blocks, const Frame& frame) const {
   }
 }
 
-std::vector<double> Monitor::block_logs(std::size_t position, std::size_t lane) const {
-  const Blocks& blocks = *blocks_of_lane_[lane];
+std::vector<double> Monitor::logs_in(const Blocks& blocks, std::size_t position, std::size_t lane) {
   std::vector<double> logs;
   for (const BlockMeans::Block& block : blocks.means.of_series[position]) {
     const double rescaled = blocks.rescaled[position][logs.size()][lane];
@@ -101,54 +103,63 @@ std::vector<double> Monitor::block_logs(std::size_t position, std::size_t lane) 
   return logs;
 }
 
+std::vector<double> Monitor::rates_in(const Blocks& blocks, std::size_t lane) const {
+  std::vector<double> rates;
+  for (const BlockMeans::Block& block : blocks.means.of_series.back())
+    rates.push_back(block.mean[lane] / kernel_.context.web.step);
+  return rates;
+}
+
+// A run whose lanes have all failed ends early.
+bool Monitor::is_complete(std::size_t lane) const {
+  const BlockMeans& means = blocks_of_lane_[lane].blocks->means;
+  return means.layout.count > 0 && (means.of_series.empty() || means.of_series[0].size() == means.layout.count);
+}
+
 // A species declines only as fast as the stage that holds out best.
 double Monitor::decline(std::size_t species, std::size_t lane) const {
   double least = infinity;
-  for (std::size_t k = 0; k < series_.size(); ++k) {
+  for (std::size_t k = 0; k < series_.size() && is_complete(lane); ++k) {
     if (series_[k].resident != species) continue;
-    const std::vector<double> logs = block_logs(k, lane);
-    const bool is_empty = std::ranges::all_of(logs, [](double log) { return log == lowest_log; });
-    if (!is_empty && logs.size() % 4 == 0) least = std::min(least, -trend_of(logs).drift());
+    const AbundanceEvidence stage = abundance_evidence(k, lane);
+    if (stage.level > lowest_log || stage.trend.drift() != 0) least = std::min(least, -stage.trend.drift());
   }
   return std::isinf(least) ? 0 : least;
 }
 
 AbundanceEvidence Monitor::abundance_evidence(std::size_t position, std::size_t lane) const {
-  const std::vector<double> logs = block_logs(position, lane);
-  std::vector<double> spreads;
-  for (const BlockMeans::Block& block : blocks_of_lane_[lane]->means.of_series[position]) {
-    const double spread = std::sqrt(block.variance[lane]) / block.mean[lane];
-    spreads.push_back(std::log(least_spread + (spread > 0 && spread < infinity ? spread : 0)));
-  }
-  const double level = mean_of({logs.end() - std::ssize(logs) / 4, logs.end()});
+  const auto [blocks, quarters] = blocks_of_lane_[lane];
+  const auto log_spreads = [&](const Blocks& of) {
+    std::vector<double> logs;
+    for (const BlockMeans::Block& block : of.means.of_series[position]) {
+      const double spread = std::sqrt(block.variance[lane]) / block.mean[lane];
+      logs.push_back(std::log(least_spread + (spread > 0 && spread < infinity ? spread : 0)));
+    }
+    return logs;
+  };
+  const std::vector<double> logs = logs_in(*blocks, position, lane);
+  const std::vector<double> quarter_logs = logs_in(*quarters, position, lane);
+  const std::vector<double> spreads = log_spreads(*blocks);
   const double peak = std::max(std::ranges::max(logs), log_or_lowest(series_[position].initial[lane]));
-  const Trend of_spread = trend_of(spreads);
-  return {trend_of(logs), level, peak - level, std::max(0.0, std::exp(mean_of(spreads)) - least_spread),
+  const Trend of_spread = trend_of(spreads, log_spreads(*quarters));
+  return {trend_of(logs, quarter_logs), quarter_logs.back(), peak - quarter_logs.back(),
+          std::max(0.0, std::exp(mean_of(spreads)) - least_spread),
           of_spread.drift() - 6 * std::sqrt(of_spread.variance)};
 }
 
-std::vector<double> Monitor::block_rates(std::size_t lane) const {
-  std::vector<double> rates;
-  for (const BlockMeans::Block& block : blocks_of_lane_[lane]->means.of_series.back())
-    rates.push_back(block.mean[lane] / kernel_.context.web.step);
-  return rates;
-}
-
 Evidence Monitor::evidence(std::size_t lane) const {
-  const BlockMeans& means = blocks_of_lane_[lane]->means;
+  const auto [blocks, quarters] = blocks_of_lane_[lane];
   Evidence evidence{scales_[lane]};
   if (!log_growth_.empty()) evidence.invader.emplace();
-  const auto is_whole = [&](const std::vector<BlockMeans::Block>& blocks) {
-    return blocks.size() == means.layout.count;
-  };
-  if (means.layout.count == 0 || !std::ranges::all_of(means.of_series, is_whole)) return evidence;
-  evidence.block_count = static_cast<double>(means.layout.count);
-  evidence.block_steps = means.layout.steps;
+  if (!is_complete(lane)) return evidence;
+  evidence.block_count = static_cast<double>(blocks->means.layout.count);
+  evidence.block_steps = blocks->means.layout.steps;
   for (std::size_t k = 0; k < series_.size(); ++k) evidence.abundances.push_back(abundance_evidence(k, lane));
   if (log_growth_.empty()) return evidence;
   const std::vector<double> rates = block_rates(lane);
-  evidence.invader = {.blocks = mean_of(rates),
-                      .trend = trend_of(rates),
+  const std::vector<double> quarter_rates = rates_in(*quarters, lane);
+  evidence.invader = {.smooth_rate = mean_of(quarter_rates),
+                      .trend = trend_of(rates, quarter_rates),
                       .error = error_of_mean(rates),
                       .correlation = serial_correlation(rates)};
   return evidence;

@@ -24,7 +24,9 @@ class Monitor {
   /// Without the invader's rate as it is reported, and without other starts.
   [[nodiscard]] Evidence evidence(std::size_t lane) const;
   /// The invader's rate in each block.
-  [[nodiscard]] std::vector<double> block_rates(std::size_t lane) const;
+  [[nodiscard]] std::vector<double> block_rates(std::size_t lane) const {
+    return rates_in(*blocks_of_lane_[lane].blocks, lane);
+  }
   /// How far the log of a resident falls from the first half of the blocks to the second.
   [[nodiscard]] double decline(std::size_t species, std::size_t lane) const;
   /// Only a resident that stands still, or two that move exactly alike, can stay on an unstable state.
@@ -43,8 +45,16 @@ class Monitor {
     std::vector<std::vector<LaneValues>> rescaled;
   };
 
+  struct LaneBlocks {
+    const Blocks* blocks;
+    const Blocks* quarters;
+  };
+
+  const Blocks* blocks_with(const BlockLayout& layout);
   void note_rescaled(Blocks& blocks, const Frame& frame) const;
-  [[nodiscard]] std::vector<double> block_logs(std::size_t position, std::size_t lane) const;
+  [[nodiscard]] static std::vector<double> logs_in(const Blocks& blocks, std::size_t position, std::size_t lane);
+  [[nodiscard]] std::vector<double> rates_in(const Blocks& blocks, std::size_t lane) const;
+  [[nodiscard]] bool is_complete(std::size_t lane) const;
   [[nodiscard]] AbundanceEvidence abundance_evidence(std::size_t position, std::size_t lane) const;
 
   const CommunityKernel& kernel_;
@@ -52,7 +62,7 @@ class Monitor {
   std::vector<Series> series_;
   std::vector<TimeScales> scales_;  // by lane
   std::list<Blocks> blocks_;
-  std::vector<const Blocks*> blocks_of_lane_;
+  std::vector<LaneBlocks> blocks_of_lane_;
   std::int64_t first_observed_;
   Expr log_growth_;  // empty without an invader
   LaneValues previous_growth_{}, step_growth_{};

@@ -38,7 +38,7 @@ void PooledEvidence::add(const Evidence& evidence, const std::vector<std::string
   invader->rate.add(one.rate);
   invader->lowest = std::min(invader->lowest, one.rate);
   invader->highest = std::max(invader->highest, one.rate);
-  invader->excess.add(one.rate - one.blocks);
+  invader->excess.add(one.rate - one.smooth_rate);
   invader->error.add(one.error);
   invader->correlation.add(one.correlation);
   invader->trend.add(one.trend);

@@ -29,7 +29,7 @@ struct PooledEvidence {
     Moments level, below_peak, spread, spread_rise;
   };
   struct Rate {
-    Moments rate, excess, error, correlation;  // the excess is over the mean of the blocks
+    Moments rate, excess, error, correlation;  // the excess is over the smooth rate
     PooledTrend trend;
     double resolution = 0;
     double lowest = infinity;
