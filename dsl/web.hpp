@@ -14,6 +14,9 @@ namespace foodweb {
 /// A position in Web::quantities, and the number of that quantity's symbol in the web's graph.
 using QuantityId = std::size_t;
 
+/// logistic() caps its exponent here, so that the slope far out is 0 and not Inf / Inf.
+inline constexpr double logistic_cap = 700;
+
 /// One scalar that expressions can name. Vectors and families are spelt out: "Y[1]", "A[1,2]", "Plant[1].live".
 struct Quantity {
   enum class Kind {

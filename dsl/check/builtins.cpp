@@ -64,8 +64,7 @@ Value mean(const BuiltinCall& in) {
   return sum(in.context.graph(), leaves) / static_cast<double>(leaves.size());
 }
 
-/// The cap keeps exp() finite, so that the slope far out is 0 and not Inf / Inf.
-Expr logistic(Expr x) { return 1 / (1 + apply(Op::exp, minimum(-x, 700))); }
+Expr logistic(Expr x) { return 1 / (1 + apply(Op::exp, minimum(-x, logistic_cap))); }
 
 Expr broken_line(Expr x, const std::vector<Expr>& xs, const std::vector<Expr>& ys) {
   Expr result = ys.back();

@@ -1,36 +1,41 @@
 #pragma once
 
+#include <deque>
 #include <map>
 
-#include "dsl/expression/fold.hpp"
+#include "framework/algebra/expansion.hpp"
 
 namespace foodweb {
 
 /// The limit of expressions as some symbols shrink to zero together: symbol = ε × its share, with ε falling from above.
-/// Unlike a derivative at zero, it is right for `if N > 0`, for `min(N, ...)` and for ratios of vanishing amounts.
+/// Unlike a derivative at zero, it is right for `if N > 0`, for `min(N, ...)`, for logs and for ratios of vanishing
+/// amounts.
 class RareLimit {
  public:
-  explicit RareLimit(std::map<std::size_t, Expr> shares);
+  /// What happens where the other symbols make a 0 / 0, or a comparison of equal values, at run time.
+  enum class Ties { decided_by_shares, not_a_number };
+
+  explicit RareLimit(std::map<std::size_t, Expr> shares, Ties ties = Ties::decided_by_shares);
   RareLimit(const RareLimit&) = delete;
   RareLimit& operator=(const RareLimit&) = delete;
 
-  Expr value(Expr expression) { return expand_(expression).value; }
+  /// NaN if no limit can be found.
+  Expr value(Expr expression);
   /// The power of ε that it goes as.
   double order(Expr expression);
-  /// The limit of expression / ε, or nothing if the expression does not vanish.
+  /// Whether it has a part that does not shrink with ε.
+  bool remains(Expr expression);
+  /// The limit of expression / ε. Nothing if the expression remains, or no limit can be found.
   std::optional<Expr> slope(Expr expression);
 
  private:
-  /// value + coefficient × ε^order + smaller terms.
-  struct Expansion {
-    Expr value;
-    Expr coefficient;
-    double order = 1;
-  };
-  friend struct ExpansionRules;
+  /// Expands with more and more terms, until `use` returns true.
+  void expand(Expr expression, const std::function<bool(ExpansionAlgebra&, const Expansion&)>& use);
 
   std::map<std::size_t, Expr> shares_;
-  Fold<Expansion> expand_;
+  Ties ties_;
+  Fingerprints fingerprints_;
+  std::deque<Fold<Expansion>> expanders_;  // by the number of terms that they keep
 };
 
 /// Whether an expression is zero whatever its symbols, taking caps (`min`) and exponents to be positive.

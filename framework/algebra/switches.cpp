@@ -1,9 +1,11 @@
 #include "framework/algebra/switches.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "framework/algebra/derivative.hpp"
 #include "framework/algebra/numbers.hpp"
+#include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
 namespace {
@@ -67,6 +69,21 @@ class SwitchFinder {
   Expr soonest_;
 };
 
+bool is_jump_between_steps(Expr node, Expr clock, Expr step, double duration) {
+  constexpr int steps_tried = 1000;
+  constexpr double margin = 1e-9;
+  constexpr std::array jumps{Op::less, Op::less_equal, Op::equal, Op::not_equal, Op::floor, Op::ceil};
+  const auto is_time = [&](std::size_t symbol) { return symbol == clock.index() || symbol == step.index(); };
+  if (std::ranges::count(jumps, node.op()) == 0 || !std::ranges::all_of(symbols_in({node}), is_time)) return false;
+  const Expr wait = time_to_switch({node}, clock, [](std::size_t) { return false; });
+  for (int number = 0; number < steps_tried && !wait.empty(); ++number) {
+    Fold<double> at_start =
+        interpreter([&](std::size_t symbol) { return symbol == clock.index() ? margin * duration : number; });
+    if (at_start(wait) < (1 - 2 * margin) * duration) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Expr time_to_switch(const std::vector<Expr>& expressions, Expr clock, const std::function<bool(std::size_t)>& evolves) {
@@ -81,6 +98,13 @@ Expr time_to_switch(const std::vector<Expr>& expressions, Expr clock, const std:
   });
   for (const Expr expression : expressions) dependence(expression);
   return finder.soonest();
+}
+
+bool changes_within_steps(const std::vector<Expr>& expressions, Expr clock, Expr step, double duration) {
+  Fold<bool> changes([&](Expr node, const std::array<bool, 3>& of) {
+    return node.same(clock) || ((of[0] || of[1] || of[2]) && !is_jump_between_steps(node, clock, step, duration));
+  });
+  return std::ranges::any_of(expressions, std::ref(changes));
 }
 
 }  // namespace foodweb

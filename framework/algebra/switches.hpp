@@ -13,4 +13,8 @@ namespace foodweb {
 /// `evolves` accepts the symbols, other than the clock, that change as time passes.
 Expr time_to_switch(const std::vector<Expr>& expressions, Expr clock, const std::function<bool(std::size_t)>& evolves);
 
+/// Whether the `clock`, which runs from 0 to `duration` in each `step`, changes any of the expressions as it runs. A
+/// switch that falls only between steps, such as `floor(t)`, does not.
+bool changes_within_steps(const std::vector<Expr>& expressions, Expr clock, Expr step, double duration);
+
 }  // namespace foodweb

@@ -6,6 +6,7 @@
 
 #include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rare_limit.hpp"
+#include "framework/dynamics/introductions.hpp"
 
 namespace foodweb {
 namespace {
@@ -47,6 +48,8 @@ Census::Census(Context& context, Community& community, bool keeps_log_growth)
       *slot = context.slots.add();
     }
     if (keeps_log_growth) of.log_growth = context.slots.add();
+    of.is_introduced = community.world().is_any_due(introductions(context, context.web.species[index]));
+    if (!of.is_introduced.is(0)) of.log_introduced = context.slots.add();
   }
 }
 
@@ -66,6 +69,20 @@ Routine Census::count() const {
     routine.set(of.previous, of.abundance);
     routine.set(of.has_crashed,
                 blend((of.previous >= crashed) && (of.abundance < crashed), of.previous, of.has_crashed));
+  }
+  return routine;
+}
+
+Routine Census::discount_introductions() const {
+  Routine routine;
+  for (const auto& [index, of] : species_) {
+    if (of.log_introduced.empty()) continue;
+    const Expr applies = of.is_introduced && (of.last > 0) && (of.abundance > 0);
+    const Expr shift = blend((of.shift < 0) && (of.abundance > std::exp2(-resupplied)), context_.zero(), of.shift);
+    const Expr change = apply(Op::log, of.abundance / of.last) + (shift - of.last_shift) * std::numbers::ln2;
+    routine.set(of.log_introduced, of.log_introduced + blend(applies, change, context_.zero()));
+    routine.set(of.last, blend(applies, of.abundance, of.last));
+    routine.set(of.last_shift, blend(applies, shift, of.last_shift));
   }
   return routine;
 }
@@ -91,6 +108,7 @@ void Census::start(Frame& frame, LaneSet may_explode) const {
 void Census::restart(Frame& frame) const {
   for (const auto& [index, of] : species_) {
     for (const Expr slot : {of.total, of.first, of.last}) frame[slot].fill(0);
+    if (!of.log_introduced.empty()) frame[of.log_introduced].fill(0);
   }
 }
 
@@ -154,7 +172,8 @@ double Census::log_change(const Frame& frame, std::size_t lane, std::size_t spec
   const Counts& of = species_.at(species);
   if (frame[of.first][lane] == 0) return 0;
   return std::log(frame[of.last][lane]) - std::log(frame[of.first][lane]) +
-         (frame[of.last_shift][lane] - frame[of.first_shift][lane]) * std::numbers::ln2;
+         (frame[of.last_shift][lane] - frame[of.first_shift][lane]) * std::numbers::ln2 -
+         (of.log_introduced.empty() ? 0 : frame[of.log_introduced][lane]);
 }
 
 }  // namespace foodweb

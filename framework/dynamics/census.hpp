@@ -16,6 +16,8 @@ class Census {
 
   /// To run at the start of each step, and at the end of the last.
   [[nodiscard]] Routine count() const;
+  /// To run after the pulses: what an introduction adds is no growth.
+  [[nodiscard]] Routine discount_introductions() const;
   /// Signals that rescale() has work.
   [[nodiscard]] Routine watch_range() const;
   /// The stored abundance times this is the true one.
@@ -32,7 +34,7 @@ class Census {
   [[nodiscard]] bool has_crashed(const Frame& frame, std::size_t lane, std::size_t species) const {
     return frame[species_.at(species).has_crashed][lane] != 0;
   }
-  /// ln(last / first) over the non-zero abundances since restart(); 0 if there were none.
+  /// ln(last / first) over the non-zero abundances since restart(), less introductions; 0 if there were none.
   [[nodiscard]] double log_change(const Frame& frame, std::size_t lane, std::size_t species) const;
   /// The slot that adds up the same step by step.
   [[nodiscard]] Expr log_growth(std::size_t species) const { return species_.at(species).log_growth; }
@@ -51,6 +53,8 @@ class Census {
     Expr total, first, first_shift, last, last_shift;
     Expr previous, has_crashed;
     Expr log_growth;
+    Expr is_introduced;   // in this step
+    Expr log_introduced;  // since restart(); empty if it never is
   };
 
   void rescale(Frame& frame, std::size_t lane, int direction) const;

@@ -1,12 +1,10 @@
 #include "framework/dynamics/community.hpp"
 
 #include "framework/algebra/rare_limit.hpp"
+#include "framework/dynamics/introductions.hpp"
 
 namespace foodweb {
 namespace {
-
-/// A state that is fed from elsewhere may pass through zero, so errors under this share of its scale do not count.
-constexpr double fed_state_floor = 1e-6;
 
 Snapshot as_read(Context& context, Snapshot inputs, const std::set<std::size_t>& absent) {
   // A solver's trial values can dip below zero, where a power of an abundance has no value.
@@ -19,10 +17,12 @@ Snapshot as_read(Context& context, Snapshot inputs, const std::set<std::size_t>&
 
 }  // namespace
 
-Community::Community(Context& context, const std::set<std::size_t>& absent, Holds holds)
-    : snapshot(context),
+Community::Community(Context& context, const std::set<std::size_t>& absent, Holds holds,
+                     std::optional<std::size_t> invader, bool is_resumable)
+    : snapshot(context, is_resumable),
       context_(context),
       holds_(std::move(holds)),
+      invader_(invader),
       world_(context, as_read(context, snapshot, absent), [this](QuantityId id, Expr own) {
         const Quantity& quantity = context_.web.quantities[id];
         if (quantity.kind != Quantity::Kind::next) return held(id, own);
@@ -70,7 +70,8 @@ void Community::pulse(Update& update) {
   }
   for (const std::size_t index : present_) {
     const Species& species = context_.web.species[index];
-    const std::vector<Expr> after = world_.after_pulses(species);
+    const std::vector<Expr> after =
+        world_.after_pulses(species, index == invader_ ? introductions(context_, species) : std::set<const Pulse*>{});
     for (std::size_t k = 0; k < after.size(); ++k) {
       const auto span = spans.find(species.states[k]);
       if (span != spans.end()) assign(update, species.states[k], after[k], span->second);
@@ -103,15 +104,17 @@ void Community::flow(Equations& equations, Routine& before) {
       emptied.states[state] = context_.zero();
       const Expr inflow =
           World(context_, emptied, [this](QuantityId id, Expr own) { return held(id, own); }).lower(description.change);
-      Expr floor = context_.slots.constant(negligible_abundance);
+      const Expr rate = blend(is_frozen(state), context_.zero(), world_.lower(description.change));
+      Ode::Variable variable{snapshot.states[state], rate, context_.slots.constant(negligible_abundance)};
       if (!vanishes(inflow)) {
         const Expr gain = blend(inflow > 0, inflow * web.step, context_.zero());
-        floor = floor + fed_state_floor * (abundance(species) + gain);
+        const Expr scale = abundance(species) + gain;
+        variable.floor = variable.floor + fed_floor * scale;
+        if (web.species[species].states.size() > 1) variable = fed_stage(variable.slot, rate, scale);
         size = size + gain;
       }
       const Quantity& quantity = web.quantities[description.quantity];
-      const Expr rate = blend(is_frozen(state), context_.zero(), world_.lower(description.change));
-      equations.add({snapshot.states[state], rate, floor}, {quantity.name, quantity.span});
+      equations.add(variable, {quantity.name, quantity.span});
     }
     before.set(sizes_[species], size);
   }

@@ -20,12 +20,16 @@ struct Holds {
 /// The species that are present, and how they change in a step.
 class Community {
  public:
-  Community(Context& context, const std::set<std::size_t>& absent, Holds holds = {});
+  /// An `invader` is there at a fixed density, so introductions pass it by. For `is_resumable`, see Snapshot.
+  Community(Context& context, const std::set<std::size_t>& absent, Holds holds = {},
+            std::optional<std::size_t> invader = {}, bool is_resumable = false);
 
   /// The slots, including those of absent species, which stay at zero.
   const Snapshot snapshot;
   World& world() { return world_; }
   [[nodiscard]] const std::vector<std::size_t>& present() const { return present_; }
+  [[nodiscard]] const Holds& holds() const { return holds_; }
+  [[nodiscard]] std::optional<std::size_t> invader() const { return invader_; }
   [[nodiscard]] Expr abundance(std::size_t species) const;
   /// Applies the holds on `let` quantities, noise and data, for another world that should feel them too.
   [[nodiscard]] Expr held(QuantityId id, Expr own) const;
@@ -45,6 +49,7 @@ class Community {
 
   Context& context_;
   Holds holds_;
+  std::optional<std::size_t> invader_;
   std::vector<std::size_t> present_;
   World world_;
   std::map<std::size_t, Expr> sizes_;  // by species: its scale in this step

@@ -21,13 +21,16 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
       holds(make_holds(context, shape.holdable, settings.extinction > 0)),
       community(context, shape.absent, holds),
       forcing(context, community.world(), program),
-      census(context, community, shape.is_tapered) {
+      census(context, community, shape.is_tapered),
+      extinction_(context, settings.extinction) {
   step_number = community.snapshot.step;
   if (shape.invader) add_invader(shape);
   add_averages(shape);
+  extinction_.watch(community, &census, copy ? &*copy : nullptr);
+  equations.ode.stop = extinction_.stop();
 
   program.add(community.reset_held());
-  program.add(extinguish());
+  program.add(extinction_.stop().action);
   program.add(census.count());
   if (copy) program.add(fill_copy(web.species[*shape.invader]));
   watch(shape.watched);
@@ -53,7 +56,7 @@ void CommunityKernel::add_invader(const Shape& shape) {
   if (numerics.invader_density > 0) {
     std::set<std::size_t> absent = shape.absent;
     absent.erase(invader);
-    copy.emplace(context, absent, holds);
+    copy.emplace(context, absent, holds, invader);
     copy_gauge_.emplace(context, web.species[invader], "the invader " + web.species[invader].name);
     for (const QuantityId id : lags_of(context, copy->world().inputs(), web.species[invader])) {
       for (const Expr slot : copy->snapshot.lags.at(id)) carried_lags_[slot.index()] = context.slots.add();
@@ -86,26 +89,6 @@ void CommunityKernel::add_averages(const Shape& shape) {
                    [&](std::size_t slot) { return std::ranges::binary_search(slots, slot); });
 }
 
-Routine CommunityKernel::extinguish() {
-  Routine routine;
-  if (holds.extinct.empty()) return routine;
-  for (const std::size_t species : community.present()) {
-    const std::vector<std::size_t>& states = context.web.species[species].states;
-    Expr falls = community.abundance(species) * census.scale(species) < numerics.extinction;
-    for (const std::size_t state : states) {
-      const auto hold = holds.quantities.find(context.web.states[state].quantity);
-      if (hold != holds.quantities.end()) falls = falls && !hold->second.is_on;
-    }
-    const Expr before = holds.extinct[species];
-    const Expr extinct = blend(falls, context.slots.constant(1), before);
-    routine.set(before, extinct);
-    for (const std::size_t state : states) {
-      routine.set(community.snapshot.states[state], blend(extinct, context.zero(), community.snapshot.states[state]));
-    }
-  }
-  return routine;
-}
-
 Routine CommunityKernel::fill_copy(const Species& invader) {
   Graph& graph = context.slots.graph();
   Routine everything;
@@ -125,7 +108,7 @@ void CommunityKernel::gauge_copy(const Species& invader) {
   for (const std::size_t state : invader.states)
     amounts.push_back(copy->snapshot.states[state] / numerics.invader_density);
   Update growth(context);
-  const Expr factor = copy_gauge_->jump(growth, amounts, context.slots.constant(1));
+  const Expr factor = copy_gauge_->jump(growth, amounts, context.slots.constant(1), context.slots.constant(1));
   for (const auto& [slot, carried] : carried_lags_) {
     const Expr value = context.slots.graph().symbol(slot);
     growth.then(carried, blend(factor > 0, value / factor, value));
@@ -158,6 +141,8 @@ void CommunityKernel::advance() {
   for (Community* one : communities) one->pulse(pulses);
   if (rare_invader) rare_invader->pulse(pulses, community.world());
   program.add(std::move(pulses));
+  program.add(census.discount_introductions());
+  if (!context.web.pulses.empty()) program.add(extinction_.stop().action);
   program.add(averages->start_step());
 
   Update step(context);

@@ -2,6 +2,7 @@
 
 #include "framework/dynamics/averages.hpp"
 #include "framework/dynamics/census.hpp"
+#include "framework/dynamics/extinction.hpp"
 #include "framework/dynamics/forcing.hpp"
 #include "framework/dynamics/kernel.hpp"
 #include "framework/dynamics/passenger.hpp"
@@ -42,12 +43,12 @@ class CommunityKernel : public Kernel {
  private:
   void add_invader(const Shape& shape);
   void add_averages(const Shape& shape);
-  [[nodiscard]] Routine extinguish();
   [[nodiscard]] Routine fill_copy(const Species& invader);
   void gauge_copy(const Species& invader);
   void watch(const std::vector<QuantityId>& quantities);
   void advance();
 
+  Extinction extinction_;
   std::optional<Gauge> copy_gauge_;
   /// By register of the copy: the invader's own past, at the scale of its density.
   std::map<std::size_t, Expr> carried_lags_;

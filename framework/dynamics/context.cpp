@@ -42,7 +42,7 @@ double time_of_step(const Web& web, std::int64_t step) {
   return static_cast<double>(step) * numerator / denominator;
 }
 
-Snapshot::Snapshot(Context& context)
+Snapshot::Snapshot(Context& context, bool is_resumable)
     : first_slot(context.slots.count()),
       step(context.slots.add()),
       states(context.slots.add(context.web.states.size())) {
@@ -55,6 +55,7 @@ Snapshot::Snapshot(Context& context)
     if (web.quantities[id].kind == Quantity::Kind::lag) lags[id] = context.slots.add(web.quantities[id].index);
   }
   slot_count = context.slots.count() - first_slot;
+  clock_offset = is_resumable ? context.slots.add() : context.zero();
 }
 
 Expr Snapshot::total(const Species& species) const {

@@ -35,7 +35,8 @@ double time_of_step(const Web& web, std::int64_t step);
 /// All that a community is at the start of a step. Its slots lie side by side, and in the same order in every kernel of
 /// a web, so that a recording made by one kernel can be played by another.
 struct Snapshot {
-  explicit Snapshot(Context& context);
+  /// One that `is_resumable` can take its step in parts, on a clock of its own.
+  explicit Snapshot(Context& context, bool is_resumable = false);
 
   [[nodiscard]] Expr total(const Species& species) const;
 
@@ -45,6 +46,8 @@ struct Snapshot {
   std::vector<Expr> states;
   std::map<QuantityId, Expr> drawn;              // noise, and the data that is constant within a step
   std::map<QuantityId, std::vector<Expr>> lags;  // the newest first
+  /// Its own time in the step, less Context::elapsed: a slot if it is resumable, and else 0. It is not recorded.
+  Expr clock_offset;
 };
 
 }  // namespace foodweb

@@ -1,11 +1,9 @@
 #include "framework/dynamics/gauge.hpp"
 
+#include "framework/algebra/rare_limit.hpp"
+#include "framework/algebra/rewrite.hpp"
+
 namespace foodweb {
-namespace {
-
-constexpr double share_floor = 1e-6;
-
-}  // namespace
 
 Gauge::Gauge(Context& context, const Species& species, std::string subject)
     : context_(context),
@@ -16,13 +14,13 @@ Gauge::Gauge(Context& context, const Species& species, std::string subject)
       log_growth_(context.slots.add()),
       step_growth_(context.slots.add()) {}
 
-Expr Gauge::jump(Update& update, const std::vector<Expr>& amounts, Expr counts) {
+Expr Gauge::jump(Update& update, const std::vector<Expr>& amounts, Expr counts, Expr is_growth) {
   std::vector<Expr> checked(amounts.size());
   for (std::size_t k = 0; k < amounts.size(); ++k) {
     checked[k] = update.check({Check::Kind::growth_factor, subject_, span_, blend(counts, amounts[k], shares_[k])});
   }
   const Expr factor = sum(context_.slots.graph(), checked);
-  update.then(log_growth_, log_growth_ + apply(Op::log, factor));
+  update.then(log_growth_, log_growth_ + blend(is_growth, apply(Op::log, factor), context_.zero()));
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
     update.then(shares_[k], blend(factor > 0, checked[k] / factor, shares_[k]));
   }
@@ -35,7 +33,12 @@ void Gauge::flow(Equations& equations, const std::vector<Expr>& rates, Expr coun
   const auto counted = [&](Expr rate) { return blend(counts, rate, context_.zero()); };
   equations.add({step_growth_, counted(growth), graph.constant(1), true}, {subject_, span_});
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
-    equations.add({shares_[k], counted(rates[k] - growth * shares_[k]), graph.constant(share_floor)},
+    const Expr rate = counted(rates[k] - growth * shares_[k]);
+    const Expr inflow = substitution(graph, [&](std::size_t slot) {
+      return slot == shares_[k].index() ? context_.zero() : graph.symbol(slot);
+    })(rates[k]);
+    equations.add(vanishes(inflow) ? Ode::Variable{shares_[k], rate, graph.constant(negligible_abundance)}
+                                   : fed_stage(shares_[k], rate, graph.constant(1)),
                   {subject_, span_});
   }
 }

@@ -19,8 +19,9 @@ class Gauge {
   [[nodiscard]] Expr rate() const { return rate_; }
   [[nodiscard]] const std::string& subject() const { return subject_; }
 
-  /// The stages become `amounts` at once, in the lanes where `counts`. Returns the slot with the factor of growth.
-  Expr jump(Update& update, const std::vector<Expr>& amounts, Expr counts);
+  /// The stages become `amounts` at once, in the lanes where `counts`. Returns the slot with the factor by which
+  /// the total changes, which adds to the log growth where `is_growth`.
+  Expr jump(Update& update, const std::vector<Expr>& amounts, Expr counts, Expr is_growth);
   /// The stages change at `rates` through the step; `settle` follows the integration.
   void flow(Equations& equations, const std::vector<Expr>& rates, Expr counts);
   void settle(Update& update);

@@ -2,16 +2,20 @@
 
 #include <algorithm>
 
+#include "framework/dynamics/introductions.hpp"
+
 namespace foodweb {
 
 Passenger::Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
-                     Lags keeping)
+                     Lags keeping, RareLimit::Ties ties)
     : context_(context),
       species_(context.web.species[species]),
       abundance_(surroundings.total(species_)),
-      gauge_(context, species_, (abundance_.is(0) ? "the invader " : "") + species_.name) {
+      gauge_(context, species_, (abundance_.is(0) ? "the invader " : "") + species_.name),
+      introductions_(introductions(context, species_)) {
   Snapshot inputs = surroundings;
   const bool is_rare = abundance_.is(0);
+  if (is_rare || keeping == Lags::own_at_density) left_out_ = introductions_;
   std::map<std::size_t, Expr> shares;
   // A symbol that only stands for ε × share until the limit is taken.
   const auto vanishing = [&](Expr share) {
@@ -32,7 +36,7 @@ Passenger::Passenger(Context& context, std::size_t species, const Snapshot& surr
     }
   }
   if (keeping == Lags::own_at_density) rescaled_lags_ = lags_of(context, surroundings, species_);
-  if (is_rare) limit_.emplace(std::move(shares));
+  if (is_rare) limit_.emplace(std::move(shares), ties);
   world_.emplace(context, std::move(inputs), std::move(override));
 }
 
@@ -49,7 +53,7 @@ bool Passenger::is_own_state_in(Expr expression) const {
 Expr Passenger::per_capita(Expr amount) {
   if (!limit_) return amount / abundance_;
   if (const auto slope = limit_->slope(amount)) return *slope;
-  throw NoRareLimit{context_.web.states[species_.states[0]].species};
+  throw NoRareLimit{context_.web.states[species_.states[0]].species, limit_->remains(amount)};
 }
 
 std::vector<Expr> Passenger::per_capita(std::vector<Expr> amounts) {
@@ -70,6 +74,7 @@ Expr Passenger::counts(const std::vector<Expr>& recorded_result) {
 std::vector<Expr> Passenger::rules() {
   std::vector<Expr> all = per_capita(changes(*world_));
   for (const Pulse& pulse : context_.web.pulses) {
+    if (introductions_.contains(&pulse)) continue;
     for (const Pulse::Assignment& assignment : pulse.assignments) {
       if (&context_.web.species[context_.web.states[assignment.state].species] != &species_) continue;
       all.push_back(per_capita(world_->lower(assignment.value)));
@@ -89,13 +94,17 @@ void Passenger::rescale_lags(Update& update, Expr factor, bool shift) {
 }
 
 void Passenger::pulse(Update& update, World& recorded) {
-  const std::vector<Expr> after = world_->after_pulses(species_);
+  const std::vector<Expr> after = world_->after_pulses(species_, left_out_);
   if (after.empty()) return;
-  rescale_lags(update, gauge_.jump(update, per_capita(after), counts(recorded.after_pulses(species_))), false);
+  const Expr is_growth = left_out_.empty() ? !world_->is_any_due(introductions_) : context_.slots.constant(1);
+  const Expr factor =
+      gauge_.jump(update, per_capita(after), counts(recorded.after_pulses(species_, left_out_)), is_growth);
+  rescale_lags(update, factor, false);
 }
 
 void Passenger::step(Update& update, World& recorded) {
-  const Expr factor = gauge_.jump(update, per_capita(changes(*world_)), counts(changes(recorded)));
+  const Expr factor =
+      gauge_.jump(update, per_capita(changes(*world_)), counts(changes(recorded)), context_.slots.constant(1));
   rescale_lags(update, factor, true);
   for (const auto& [id, registers] : lags) {
     const std::vector<Expr> shifted = world_->shifted_lag(id);

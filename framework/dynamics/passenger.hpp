@@ -18,8 +18,8 @@ class Passenger {
 
   /// If the species is zero in `surroundings`, its growth is the limit of vanishing density. Otherwise it is its
   /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count.
-  Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override,
-            Lags keeping);
+  Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override, Lags keeping,
+            RareLimit::Ties ties = RareLimit::Ties::decided_by_shares);
 
   /// A quantity as it feels it. For a rare invader that is the limit, which a per-capita quantity has even at zero.
   Expr value(QuantityId id) { return limit_ ? limit_->value(world_->value(id)) : world_->value(id); }
@@ -50,14 +50,17 @@ class Passenger {
   const Species& species_;
   Expr abundance_;
   Gauge gauge_;
+  std::set<const Pulse*> introductions_;
+  std::set<const Pulse*> left_out_;     // the same for an invader, whose stages they do not change either
   std::set<QuantityId> rescaled_lags_;  // those of `lags` that shrink as it is put back to its density
   std::optional<RareLimit> limit_;
   std::optional<World> world_;
 };
 
-/// The error for an invader whose growth does not vanish with its abundance.
+/// The error for an invader whose growth has no limit at vanishing density.
 struct NoRareLimit {
   std::size_t species = 0;
+  bool remains = false;  // its change does not vanish with it; otherwise the limit was not found
 };
 
 }  // namespace foodweb

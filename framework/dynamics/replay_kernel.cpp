@@ -3,13 +3,30 @@
 #include <algorithm>
 
 #include "framework/algebra/rewrite.hpp"
+#include "framework/algebra/switches.hpp"
 
 namespace foodweb {
+namespace {
+
+Holds extinction_flags(Context& context, const Numerics& settings) {
+  return {.extinct = context.slots.add(settings.extinction > 0 ? context.web.species.size() : 0)};
+}
+
+std::optional<std::size_t> invader_at_density(const ReplayKernel::Shape& shape) {
+  return shape.is_at_density ? std::optional(shape.members.front()) : std::nullopt;
+}
+
+}  // namespace
 
 ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings)
-    : Kernel(web, shape.open, settings), recorded(context, shape.absent) {
+    : Kernel(web, shape.open, settings),
+      recorded(context, shape.absent, extinction_flags(context, settings), invader_at_density(shape),
+               shape.is_in_parts),
+      extinction_(context, settings.extinction) {
   step_number = recorded.snapshot.step;
-  if (shape.has_partner) partner.emplace(context, shape.absent);
+  if (shape.has_partner)
+    partner.emplace(context, shape.absent, extinction_flags(context, settings), invader_at_density(shape),
+                    shape.is_in_parts);
   for (const QuantityId id : shape.quantities)
     choices[id] = {context.slots.add(), context.slots.add(), context.slots.add()};
   for (const std::size_t member : shape.members) {
@@ -49,12 +66,15 @@ std::vector<std::size_t> ReplayKernel::reads(const Snapshot& snapshot) const {
 Expr ReplayKernel::recorded_value(Community& community, QuantityId id) {
   const Web& web = context.web;
   if (!rare_member_ || web.quantities[id].kind != Quantity::Kind::let) return community.world().value(id);
-  Passenger& onlooker = onlookers_
-                            .try_emplace(&community, context, *rare_member_, community.world().inputs(),
-                                         World::Override(), Passenger::Lags::of_surroundings)
-                            .first->second;
-  const Expr value = onlooker.value(id);
-  if (!onlooker.is_own_state_in(value)) return value;
+  // A ratio of sums over the guild depends on the invader's stages only where all the residents are at zero.
+  for (const RareLimit::Ties ties : {RareLimit::Ties::decided_by_shares, RareLimit::Ties::not_a_number}) {
+    Passenger& onlooker = onlookers_
+                              .try_emplace({&community, ties}, context, *rare_member_, community.world().inputs(),
+                                           World::Override(), Passenger::Lags::of_surroundings, ties)
+                              .first->second;
+    const Expr value = onlooker.value(id);
+    if (!onlooker.is_own_state_in(value)) return value;
+  }
   throw InputError(describe_at(web.source, web.quantities[id].span, "error",
                                web.quantities[id].name + " depends on the stages or the past of the invader " +
                                    web.species[*rare_member_].name + ", which a recording does not hold",
@@ -88,10 +108,17 @@ void ReplayKernel::advance() {
   std::vector<Community*> communities{&recorded};
   if (partner) communities.push_back(&*partner);
 
+  // A species that was lost is at zero in the recording, and so is lost again at once.
+  for (const Community* one : communities) extinction_.watch(*one);
+  equations.ode.stop = extinction_.stop();
+  program.add(extinction_.forget());
+  program.add(extinction_.stop().action);
+
   Update pulses(context);
   for (Community* one : communities) one->pulse(pulses);
   for (Passenger& passenger : passengers) passenger.pulse(pulses, recorded.world());
   program.add(std::move(pulses));
+  if (!context.web.pulses.empty()) program.add(extinction_.stop().action);
 
   Update step(context);
   if (context.web.discrete) {
@@ -104,6 +131,9 @@ void ReplayKernel::advance() {
       clocks.push_back(one->snapshot.step);
     }
     for (Passenger& passenger : passengers) passenger.flow(equations, before);
+    std::vector<Expr> rates;
+    for (const Ode::Variable& variable : equations.ode.variables) rates.push_back(variable.rate);
+    varies_within_step = !partner && changes_within_steps(rates, context.elapsed, step_number, context.web.step);
     integrate(before, clocks);
     for (Passenger& passenger : passengers) passenger.settle(step);
     step.then(context.elapsed, context.zero());

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "framework/dynamics/community.hpp"
+#include "framework/dynamics/extinction.hpp"
 #include "framework/dynamics/kernel.hpp"
 #include "framework/dynamics/passenger.hpp"
 
@@ -19,6 +20,7 @@ class ReplayKernel : public Kernel {
     std::set<QuantityId> quantities;   // those of the channels
     bool is_at_density = false;        // the recording is of the copies that an invader was put into
     bool has_partner = false;          // whether a second recorded step runs alongside
+    bool is_in_parts = false;          // whether the two can be at different moments of their steps
     auto operator<=>(const Shape&) const = default;
   };
   /// Where a channel's quantity comes from: `value`, the partner step, or else the step itself.
@@ -38,6 +40,9 @@ class ReplayKernel : public Kernel {
   std::map<QuantityId, Choice> choices;
   std::deque<Passenger> passengers;  // for each member
 
+  /// Whether the clock changes some rate inside a step, as a season does.
+  bool varies_within_step = false;
+
   /// Puts each member's Passenger::rules into `rule_slots`, and changes nothing else.
   Compiled evaluate_rules;
   std::vector<std::vector<Expr>> rule_slots;
@@ -49,9 +54,10 @@ class ReplayKernel : public Kernel {
   void advance();
   [[nodiscard]] std::vector<std::size_t> reads(const Snapshot& snapshot) const;
 
+  Extinction extinction_;
   std::optional<std::size_t> rare_member_;
   /// The rare invader in each recorded step, for the values that its own quantities had there.
-  std::map<const Community*, Passenger> onlookers_;
+  std::map<std::pair<const Community*, RareLimit::Ties>, Passenger> onlookers_;
 };
 
 }  // namespace foodweb

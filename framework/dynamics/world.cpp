@@ -7,7 +7,7 @@
 namespace foodweb {
 namespace {
 
-Expr is_due(const Pulse& pulse, Expr step) {
+Expr is_step_of(const Pulse& pulse, Expr step) {
   const Expr since = step - static_cast<double>(pulse.offset);
   if (pulse.period == 0) return equals(since, 0);
   if (pulse.period == 1 && pulse.offset == 0) return step.graph().constant(1);
@@ -42,7 +42,7 @@ Expr World::own_value(QuantityId id) {
   const Quantity& quantity = web.quantities[id];
   switch (quantity.kind) {
     case Quantity::Kind::time:
-      return context_.time_of(inputs_.step) + context_.elapsed;
+      return context_.time_of(inputs_.step) + (context_.elapsed + inputs_.clock_offset);
     case Quantity::Kind::parameter:
       return context_.parameters.at(id);
     case Quantity::Kind::state:
@@ -75,15 +75,26 @@ std::vector<Expr> World::shifted_lag(QuantityId id) {
   return shifted;
 }
 
-std::vector<Expr> World::after_pulses(const Species& species) {
+Expr World::is_due(const Pulse& pulse) const {
+  const Expr in_this_step = is_step_of(pulse, inputs_.step);
+  return inputs_.clock_offset.is(0) ? in_this_step : in_this_step && equals(context_.elapsed + inputs_.clock_offset, 0);
+}
+
+Expr World::is_any_due(const std::set<const Pulse*>& pulses) const {
+  Expr any = context_.zero();
+  for (const Pulse* pulse : pulses) any = any || is_due(*pulse);
+  return any;
+}
+
+std::vector<Expr> World::after_pulses(const Species& species, const std::set<const Pulse*>& left_out) {
   std::vector<Expr> states;
   bool is_pulsed = false;
   for (const std::size_t state : species.states) {
     Expr after = inputs_.states[state];
     for (const Pulse& pulse : context_.web.pulses) {
       for (const Pulse::Assignment& assignment : pulse.assignments) {
-        if (assignment.state != state) continue;
-        after = blend(is_due(pulse, inputs_.step), lower(assignment.value), after);
+        if (assignment.state != state || left_out.contains(&pulse)) continue;
+        after = blend(is_due(pulse), lower(assignment.value), after);
         is_pulsed = true;
       }
     }

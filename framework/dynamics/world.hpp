@@ -21,11 +21,13 @@ class World {
   [[nodiscard]] const Snapshot& inputs() const { return inputs_; }
 
   /// The states of one species after this step's pulses; nothing if no pulse ever sets one.
-  std::vector<Expr> after_pulses(const Species& species);
+  std::vector<Expr> after_pulses(const Species& species, const std::set<const Pulse*>& left_out);
+  [[nodiscard]] Expr is_any_due(const std::set<const Pulse*>& pulses) const;
   /// What a lag's registers hold in the next step.
   std::vector<Expr> shifted_lag(QuantityId id);
 
  private:
+  [[nodiscard]] Expr is_due(const Pulse& pulse) const;
   Expr own_value(QuantityId id);
   Expr unless_first_step(QuantityId lag, Expr stored);
 

@@ -1,7 +1,9 @@
 #include "framework/experiments/pairings.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
+#include <numbers>
 #include <numeric>
 
 #include "framework/dynamics/forcing.hpp"
@@ -12,11 +14,15 @@ namespace {
 
 /// A prime, so that it keeps step with no usual period.
 constexpr std::size_t long_run = 499;
+/// Enough for a season that takes a twentieth of a step.
+constexpr std::size_t fewest_leads = 250;
 
 struct PairingPlan {
   std::size_t steps = 0;
   std::size_t count = 0;
   std::size_t run = 1;
+  bool is_shifted = false;  // each order only shifts the steps, and together they make all pairs
+  bool of_moments = false;
   bool operator==(const PairingPlan&) const = default;
 };
 
@@ -29,7 +35,15 @@ bool is_forced(const Web& web) {
   return false;
 }
 
-PairingPlan plan_for(const Web& web, std::size_t steps) {
+std::size_t prime_above(std::size_t number) {
+  ++number;
+  for (std::size_t divisor = 2; divisor * divisor <= number; ++divisor) {
+    if (number % divisor == 0) return prime_above(number);
+  }
+  return number;
+}
+
+PairingPlan plan_for(const Web& web, std::size_t steps, bool of_moments) {
   constexpr std::size_t fewest = 8;
   const bool has_memory = web.states.size() > web.species.size() ||
                           std::ranges::count(web.quantities, Quantity::Kind::lag, &Quantity::kind) != 0;
@@ -37,7 +51,27 @@ PairingPlan plan_for(const Web& web, std::size_t steps) {
   std::size_t pairs = !has_noise(web) ? 200'000 : has_memory && is_forced(web) ? 64'000 : 8'000;
   // Long runs sample fewer phases of a forcing, and in discrete time more of them cost little.
   if (!has_noise(web) && has_memory && web.discrete) pairs = 2'000'000;
-  return {steps, std::min(steps, std::max(fewest, (pairs + steps - 1) / steps)), has_memory ? long_run : 1};
+  const std::size_t count = std::max(fewest, (pairs + steps - 1) / steps);
+  if (count < steps) return {steps, count, has_memory ? long_run : 1, false, of_moments};
+  // A prime number of equal shifts puts each at another moment of a step.
+  return {steps, of_moments ? prime_above(std::max(steps, fewest_leads)) : steps, 1, true, of_moments};
+}
+
+/// In steps, and never a whole number of them.
+double shift_of(const PairingPlan& plan, std::size_t number) {
+  return (static_cast<double>(number) + 1 / std::numbers::phi) * static_cast<double>(plan.steps) /
+         static_cast<double>(plan.count);
+}
+
+/// In each stretch, the leads of all the orders are evenly spaced.
+std::vector<double> leads_of(const PairingPlan& plan, std::size_t number) {
+  if (plan.is_shifted) return {std::fmod(shift_of(plan, number), 1)};
+  std::vector<double> leads((fewest_leads + plan.count - 1) / plan.count);
+  for (std::size_t stretch = 0; stretch < leads.size(); ++stretch) {
+    const double part = std::fmod(0.5 + static_cast<double>(stretch) * std::numbers::phi, 1);
+    leads[stretch] = (static_cast<double>(number) + part) / static_cast<double>(plan.count);
+  }
+  return leads;
 }
 
 std::vector<std::uint32_t> permutation(const PairingPlan& plan, std::size_t number) {
@@ -45,8 +79,8 @@ std::vector<std::uint32_t> permutation(const PairingPlan& plan, std::size_t numb
   constexpr std::uint64_t silver_fraction = 0x6a09e667f3bcc909;
   std::vector<std::size_t> runs((plan.steps + plan.run - 1) / plan.run);
   std::iota(runs.begin(), runs.end(), 0);
-  std::size_t turn = number;
-  if (plan.count < plan.steps) {
+  auto turn = static_cast<std::size_t>(shift_of(plan, number));
+  if (!plan.is_shifted) {
     std::ranges::sort(runs, {},
                       [&](std::size_t run) { return run * golden_fraction + (number + 1) * silver_fraction; });
     turn = (((number + 1) * golden_fraction) >> 32U) * plan.steps >> 32U;
@@ -63,15 +97,18 @@ std::vector<std::uint32_t> permutation(const PairingPlan& plan, std::size_t numb
 
 }  // namespace
 
-std::shared_ptr<const Pairings> pairings(const Web& web, std::size_t steps) {
-  const PairingPlan plan = plan_for(web, steps);
+std::shared_ptr<const Pairings> pairings(const Web& web, std::size_t steps, bool of_moments) {
+  const PairingPlan plan = plan_for(web, steps, of_moments);
   static std::mutex mutex;
   static PairingPlan latest_plan;
   static std::shared_ptr<const Pairings> latest;
   const std::lock_guard lock(mutex);
   if (plan != latest_plan) {
     Pairings all;
-    for (std::size_t number = 0; number < plan.count; ++number) all.push_back(permutation(plan, number));
+    for (std::size_t number = 0; number < plan.count; ++number) {
+      all.orders.push_back(permutation(plan, number));
+      if (of_moments) all.leads.push_back(leads_of(plan, number));
+    }
     latest = std::make_shared<const Pairings>(std::move(all));
     latest_plan = plan;
   }

@@ -7,14 +7,10 @@
 #include "framework/experiments/influences.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/pairings.hpp"
+#include "framework/experiments/playback.hpp"
 #include "framework/experiments/taper.hpp"
 
 namespace foodweb {
-namespace {
-
-constexpr std::size_t steps_fetched_ahead = 8;
-
-}  // namespace
 
 Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
                const std::vector<QuantityId>& quantities)
@@ -78,39 +74,27 @@ void Replay::board(const Group& group, const ReplayKernel& kernel, const Fixed& 
 }
 
 Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name) {
-  const Web& web = simulator_.web;
-  const auto partners = repaired.empty() ? nullptr : pairings(web, steps_);
-  const std::size_t passes = partners ? partners->size() : 1;
   Rates rates;
   for (const Group& group : groups_) {
     ReplayKernel::Shape shape = group.shape;
-    shape.has_partner = partners != nullptr;
+    shape.has_partner = !repaired.empty();
+    shape.is_in_parts = shape.has_partner && simulator_.kernel(group.shape).varies_within_step;
+    const auto partners = shape.has_partner ? pairings(simulator_.web, steps_, shape.is_in_parts) : nullptr;
     const ReplayKernel& kernel = simulator_.kernel(shape);
     Stepper stepper(kernel, cases_, constants_, run_name);
-    Frame& frame = stepper.frame;
-    for (const QuantityId id : repaired) frame[kernel.choices.at(id).is_from_partner].fill(1);
-    std::vector<Expr> growths;
-    for (const Passenger& passenger : kernel.passengers) growths.push_back(passenger.gauge().log_growth());
-    WeightedSums tapered(frame, growths);
-    for (std::size_t pass = 0; pass < passes && stepper.any_alive(); ++pass) {
-      board(group, kernel, fixed, frame);
-      for (std::size_t step = 0; step < steps_; ++step) {
-        const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
-        group.track->play(step, soon, frame, kernel.recorded.snapshot, kernel.recorded_reads);
-        if (partners) {
-          const std::vector<std::uint32_t>& order = (*partners)[pass];
-          group.track->play(order[step], order[soon], frame, kernel.partner->snapshot, kernel.partner_reads);
-        }
-        stepper.step([](Program::Action, bool) { return true; });
-        if (!weights_.empty()) tapered.add(frame, weights_[step] * (partners ? weights_[(*partners)[pass][step]] : 1));
+    for (const QuantityId id : repaired) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
+    Playback playback(kernel, *group.track, steps_, weights_, stepper);
+    for (std::size_t pass = 0; pass < (partners ? partners->orders.size() : 1) && stepper.any_alive(); ++pass) {
+      board(group, kernel, fixed, stepper.frame);
+      if (shape.is_in_parts) {
+        playback.play_moments(partners->orders[pass], partners->leads[pass]);
+      } else {
+        playback.play_steps(partners ? &partners->orders[pass] : nullptr);
       }
     }
-    if (!weights_.empty()) tapered.finish(frame);
-    const double time = static_cast<double>(passes * steps_) * web.step;
-    for (std::size_t m = 0; m < shape.members.size(); ++m) {
-      const LaneValues& growth = frame[growths[m]];
-      rates[shape.members[m]] = cases_.values([&](std::size_t lane) { return growth[lane] / time; });
-    }
+    const std::vector<LaneValues> means = playback.finish();
+    for (std::size_t m = 0; m < shape.members.size(); ++m)
+      rates[shape.members[m]] = cases_.values([&](std::size_t lane) { return means[m][lane]; });
   }
   return rates;
 }

@@ -21,7 +21,7 @@ class Simulator {
   const std::set<std::size_t> removed;
   const std::set<QuantityId> open;
 
-  /// These throw Error for an invader that has no rare limit.
+  /// These throw Error for a species whose growth cannot be measured.
   const CommunityKernel& kernel(const CommunityKernel::Shape& shape) const;
   const ReplayKernel& kernel(const ReplayKernel::Shape& shape) const;
 
@@ -43,6 +43,7 @@ class Simulator {
 
   template <class Compiled>
   const Compiled& find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
+                                  const std::vector<std::size_t>& measured,
                                   const std::set<QuantityId>& replaceable) const;
 
   mutable std::mutex mutex_;

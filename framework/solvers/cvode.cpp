@@ -38,6 +38,7 @@ class Cvode::Implementation {
         memory_(scalar.first_output() + size_),
         state_(size_),
         floors_(size_),
+        brief_floors_(size_),
         integrals_before_(size_),
         norm_factor_(std::sqrt(static_cast<double>(size_) / error_divisor(ode)) / ode.tolerance) {
     if (SUNContext_Create(nullptr, &context_) != 0) throw std::bad_alloc();
@@ -58,11 +59,12 @@ class Cvode::Implementation {
     can_continue_ &= elapsed == 0;
     read(frame, lane);
     bool ok = true;
-    while (ok && elapsed < ode_.duration) {
+    has_stopped_ = false;
+    while (ok && !has_stopped_ && elapsed < ode_.duration) {
       memory_[scalar_.elapsed()] = elapsed;
       scalar_.bound_segment(memory_);
       ok = cross_segment(elapsed, memory_[scalar_.segment_end()]);
-      can_continue_ = ok && !scalar_.reads_time();
+      can_continue_ = ok && !has_stopped_ && !scalar_.reads_time();
     }
     for (std::size_t v = 0; v < size_; ++v) frame[ode_.variables[v].slot][lane] = state_[v];
     return ok;
@@ -74,6 +76,9 @@ class Cvode::Implementation {
       can_continue_ &= known == value;
       known = value;
     };
+    const auto value_of = [&](Expr floor) {
+      return floor.empty() ? 0 : floor.constant() ? *floor.constant() : frame[floor][lane];
+    };
     for (std::size_t k = 0; k < scalar_.inputs().size(); ++k) {
       update(memory_[scalar_.first_input() + k], frame.rows()[scalar_.inputs()[k]][lane]);
     }
@@ -81,8 +86,8 @@ class Cvode::Implementation {
       const Ode::Variable& variable = ode_.variables[v];
       if (variable.is_integral) state_[v] = frame[variable.slot][lane];
       update(state_[v], frame[variable.slot][lane]);
-      if (variable.floor.empty()) continue;
-      floors_[v] = variable.floor.constant() ? *variable.floor.constant() : frame[variable.floor][lane];
+      floors_[v] = value_of(variable.floor);
+      brief_floors_[v] = value_of(variable.brief_floor);
     }
   }
 
@@ -101,7 +106,8 @@ class Cvode::Implementation {
       create(true);
       if (try_again()) return true;
     }
-    for (std::size_t v = 0; v < size_; ++v) floors_[v] += second_try_floor * (start[v] != 0 ? std::abs(start[v]) : 1);
+    for (std::size_t v = 0; v < size_; ++v)
+      floors_[v] += brief_floors_[v] + second_try_floor * (start[v] != 0 ? std::abs(start[v]) : 1);
     return try_again();
   }
 
@@ -116,8 +122,10 @@ class Cvode::Implementation {
     }
     time_at_zero_ = elapsed - clock_;
     for (std::size_t v = 0; v < size_; ++v) integrals_before_[v] = ode_.variables[v].is_integral ? y[v] - state_[v] : 0;
-    const bool ok = CVode(solver_, clock_ + (end - elapsed), y_, &clock_, CV_NORMAL) >= 0;
-    elapsed = ok ? end : time_at_zero_ + clock_;
+    const int outcome = CVode(solver_, clock_ + (end - elapsed), y_, &clock_, CV_NORMAL);
+    const bool ok = outcome >= 0;
+    has_stopped_ = outcome == CV_ROOT_RETURN;
+    elapsed = ok && !has_stopped_ ? end : std::min(end, time_at_zero_ + clock_);
     for (std::size_t v = 0; v < size_; ++v) state_[v] = y[v] - integrals_before_[v];
     return ok;
   }
@@ -129,6 +137,10 @@ class Cvode::Implementation {
     CVodeSetUserData(solver_, this);
     CVodeSetErrFile(solver_, nullptr);
     CVodeWFtolerances(solver_, weights);
+    if (!ode_.stop.distance.empty()) CVodeRootInit(solver_, 1, stop_distance);
+    // CVODE would choose its first step by the brief floors, which only a brief step may use.
+    if (std::ranges::any_of(ode_.variables, [](const auto& v) { return !v.brief_floor.empty(); }))
+      CVodeSetInitStep(solver_, ode_.brief_step());
     // CVODE samples once in a step, where Runge-Kutta leaves gaps of at most half a step.
     if (scalar_.reads_time()) CVodeSetMaxStep(solver_, ode_.longest_step / 2);
     CVodeSetMaxNumSteps(solver_, is_stiff ? most_bdf_steps : most_adams_steps);
@@ -167,6 +179,13 @@ class Cvode::Implementation {
     return std::all_of(values, values + self.size_, [](double x) { return std::isfinite(x); }) ? 0 : try_a_shorter_step;
   }
 
+  static int stop_distance(double clock, N_Vector y, double* out, void* user_data) {
+    auto& self = *static_cast<Implementation*>(user_data);
+    constexpr double clearly_past = 1e-9;
+    *out = *self.evaluate(self.scalar_.stop_distance, clock, y) + clearly_past;
+    return 0;
+  }
+
   static int jacobian(double clock, N_Vector y, N_Vector, SUNMatrix out, void* user_data, N_Vector, N_Vector,
                       N_Vector) {
     auto& self = *static_cast<Implementation*>(user_data);
@@ -184,8 +203,12 @@ class Cvode::Implementation {
   static int weights(N_Vector y, N_Vector out, void* user_data) {
     const auto& self = *static_cast<const Implementation*>(user_data);
     constexpr double next_to_nothing = 1e-150;
+    double step = 0;
+    CVodeGetCurrentStep(self.solver_, &step);
+    const bool is_brief = step <= self.ode_.brief_step();
     for (std::size_t v = 0; v < self.size_; ++v) {
-      const double size = std::abs(NV_DATA_S(y)[v] - self.integrals_before_[v]) + self.floors_[v];
+      const double size = std::abs(NV_DATA_S(y)[v] - self.integrals_before_[v]) + self.floors_[v] +
+                          (is_brief ? self.brief_floors_[v] : 0);
       NV_DATA_S(out)[v] = self.ode_.variables[v].floor.empty() ? next_to_nothing : self.norm_factor_ / size;
     }
     return 0;
@@ -198,11 +221,13 @@ class Cvode::Implementation {
   std::vector<double> state_;
   std::vector<double> start_;
   std::vector<double> floors_;
+  std::vector<double> brief_floors_;
   std::vector<double> integrals_before_;  // what CVODE's copy of an integral gathered in earlier steps
   double norm_factor_;
   double clock_ = 0;         // CVODE's time, from its last restart
   double time_at_zero_ = 0;  // when that was, as a time within the current step
   bool can_continue_ = false;
+  bool has_stopped_ = false;
   bool is_stiff_ = false;
   SUNContext context_ = nullptr;
   N_Vector y_ = nullptr;

@@ -15,7 +15,8 @@ class Cvode {
   Cvode(const Cvode&) = delete;
   Cvode& operator=(const Cvode&) = delete;
 
-  /// Takes the lane from wherever it is to the end of the step. If that fails, it stays at its last good state.
+  /// Takes the lane from wherever it is to the end of the step, or to a stop. If that fails, it stays at its last good
+  /// state.
   bool advance(Frame& frame, std::size_t lane);
 
  private:

@@ -1,5 +1,7 @@
 #include "framework/solvers/integrator.hpp"
 
+#include "dsl/expression/fold.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -7,6 +9,13 @@ namespace {
 constexpr double attempts_before_cvode = 3000;
 constexpr double most_attempts = 1e6;
 constexpr int steps_before_return = 256;
+
+void run_in_lane(const Routine& routine, Frame& frame, std::size_t lane) {
+  Fold<double> value = interpreter([&](std::size_t slot) { return frame.rows()[slot][lane]; });
+  std::vector<double> values;
+  for (const Routine::Assignment& assignment : routine.assignments) values.push_back(value(assignment.value));
+  for (std::size_t k = 0; k < values.size(); ++k) frame[routine.assignments[k].slot][lane] = values[k];
+}
 
 }  // namespace
 
@@ -50,7 +59,11 @@ bool Integrator::finish_with_cvode(std::size_t lane) {
     budgets_[lane] = steps_on_cvode_[lane] == 0 ? attempts_before_cvode : 0;
     compiled_.runge_kutta_->restart(frame_, lane);
   }
-  return cvode_[lane]->advance(frame_, lane);
+  while (cvode_[lane]->advance(frame_, lane)) {
+    if (frame_[compiled_.ode_.elapsed][lane] >= compiled_.ode_.duration) return true;
+    run_in_lane(compiled_.ode_.stop.action, frame_, lane);
+  }
+  return false;
 }
 
 }  // namespace foodweb

@@ -34,11 +34,13 @@ void hoist(Slots& slots, SegmentedOde& ode, const std::function<bool(std::size_t
   });
   for (Ode::Variable& variable : ode.variables) {
     variable.rate = stored(rewritten(variable.rate));
-    if (variable.floor.empty() || variable.floor.constant()) continue;
-    // A floor is fixed at the start of the step, even if it reads the variables.
-    const Expr floor = slots.add();
-    ode.setup.set(floor, variable.floor);
-    variable.floor = floor;
+    for (Expr* floor : {&variable.floor, &variable.brief_floor}) {
+      if (floor->empty() || floor->constant()) continue;
+      // A floor is fixed at the start of the step, even if it reads the variables.
+      const Expr slot = slots.add();
+      ode.setup.set(slot, *floor);
+      *floor = slot;
+    }
   }
 }
 
@@ -53,6 +55,7 @@ SegmentedOde segment(Slots& slots, const Ode& ode) {
     rates.push_back(variable.rate);
     if (variable.is_integral) result.setup.set(variable.slot, 0);
   }
+  for (const Routine::Assignment& assignment : ode.stop.action.assignments) variables.insert(assignment.slot.index());
   const bool is_forced = std::ranges::binary_search(symbols_in(rates), std::size_t{ode.elapsed.index()});
   result.longest_step = ode.duration / (is_forced ? fewest_steps_when_forced : 1);
   const auto is_variable = [&](std::size_t symbol) { return variables.contains(symbol); };

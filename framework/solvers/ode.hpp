@@ -6,7 +6,7 @@
 
 namespace foodweb {
 
-/// The differential equations of one step of a model. Every slot that is no variable is constant within the step.
+/// The differential equations of one step of a model. Every slot that is no variable is constant between stops.
 struct Ode {
   struct Variable {
     Expr slot;
@@ -15,14 +15,25 @@ struct Ode {
     Expr floor;
     /// It starts each step at zero and no rate reads it.
     bool is_integral = false;
+    /// If not empty, it is added to the floor in a brief step. Relative error alone cannot follow a value out of zero.
+    Expr brief_floor;
+  };
+  /// The solver stops at the moment that `distance` turns negative, and goes on after `action` has mended that.
+  struct Stop {
+    Expr distance;  // empty: never
+    Routine action;
   };
   std::vector<Variable> variables;
+  Stop stop;
   Expr elapsed;  // the slot for the time since the step began
   Expr alive;    // the slot that is 0 in lanes to be left alone
   /// At least as large as any time that the rates compute, which tells how finely they can resolve a switch.
   Expr clock_size;
   double duration = 1;
   double tolerance = 1e-6;
+
+  /// A step of the solver so short that little can go wrong in it.
+  [[nodiscard]] double brief_step() const { return 1e-8 * duration; }
 };
 
 /// An Ode made ready for the solvers. A step is cut into segments at the switches that the clock causes.

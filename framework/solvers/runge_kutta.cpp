@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
@@ -91,7 +92,9 @@ class Method {
 
   /// Accepts or rejects the attempt, and picks the next step size.
   [[nodiscard]] Routine judge() const {
-    const Expr error = squared_error();
+    // Attempts that pass a stop fail, until they have closed in on it.
+    const Expr passes_stop = ode_.stop.distance.empty() ? slots_.constant(0) : ode_.stop.distance < 0;
+    const Expr error = blend(passes_stop && !is_brief(), slots_.constant(infinity), squared_error());
     const Expr active = goes_on(start_time_, budget_, step_size_);
     const Expr accepted = active && (error <= 1);
     Routine routine;
@@ -105,6 +108,7 @@ class Method {
     const Expr time = blend(accepted, blend(is_last, ode_.segment_end, start_time_ + trial_size_), start_time_);
     const Expr size = blend(active, next_step_size(error), step_size_);
     const Expr budget = blend(active, budget_ - 1, budget_);
+    if (!passes_stop.is(0)) routine.set(ode_.segment_end, blend(accepted && passes_stop, time, ode_.segment_end));
     routine.set(start_time_, time);
     routine.set(ode_.elapsed, time);
     routine.set(step_size_, size);
@@ -124,6 +128,8 @@ class Method {
   [[nodiscard]] Expr goes_on(Expr time, Expr budget, Expr size) const {
     return ode_.alive && (time < ode_.segment_end) && (budget > 0) && (size > smallest_step * ode_.duration);
   }
+
+  [[nodiscard]] Expr is_brief() const { return trial_size_ <= ode_.brief_step(); }
 
   /// Near the end of a segment, equal steps do better than full ones and a sliver.
   [[nodiscard]] Expr even_step() const {
@@ -147,7 +153,8 @@ class Method {
       const Ode::Variable& variable = ode_.variables[v];
       if (variable.floor.empty()) continue;
       const Expr sizes = apply(Op::abs, start_[v]) + apply(Op::abs, variable.slot);
-      const Expr scale = multiply_add(slots_.constant(0.5), sizes, variable.floor);
+      Expr scale = multiply_add(slots_.constant(0.5), sizes, variable.floor);
+      if (!variable.brief_floor.empty()) scale = blend(is_brief(), scale + variable.brief_floor, scale);
       const Expr scaled = weighted_rates(v, error_weights) * (trial_size_ / scale);
       total = multiply_add(scaled, scaled, total);
     }
@@ -189,9 +196,10 @@ RungeKutta::RungeKutta(Slots& slots, const SegmentedOde& ode)
     : budget_(slots.add()),
       step_size_(slots.add()),
       first_step_(std::min(ode.duration / 4, ode.longest_step)),
-      has_switches_(ode.has_switches) {
+      has_segments_(ode.has_switches || !ode.stop.distance.empty()) {
   const Method method(slots, ode, budget_, step_size_);
-  std::vector<Routine> parts{method.evaluate(), method.bound_segment(), method.keep_start(), method.judge()};
+  std::vector<Routine> parts{method.evaluate(), fuse({ode.stop.action, method.bound_segment()}), method.keep_start(),
+                             method.judge()};
   const std::vector<std::size_t> opening{1, 0, 2};
   std::vector<std::size_t> attempt;
   for (std::size_t stage = 0; stage < stages; ++stage) {
@@ -223,7 +231,7 @@ void RungeKutta::advance(Frame& frame) const {
   while (run_all(open_segment_, frame)) {
     while (run_all(attempt_, frame)) {
     }
-    if (!has_switches_) break;
+    if (!has_segments_) break;
   }
 }
 

@@ -22,7 +22,7 @@ class RungeKutta {
   Expr budget_;
   Expr step_size_;
   double first_step_;
-  bool has_switches_;
+  bool has_segments_;
   std::vector<Compiled> open_segment_;  // the last one signals that some lane has time left
   std::vector<Compiled> attempt_;       // the last one signals that some lane goes on
 };

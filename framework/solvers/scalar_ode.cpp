@@ -19,6 +19,7 @@ ScalarOde::ScalarOde(const SegmentedOde& ode) : size_(ode.variables.size()) {
     return graph_->symbol(entry->second);
   });
   for (const Ode::Variable& variable : ode.variables) rate_expressions_.push_back(copy(variable.rate));
+  const Expr distance = ode.stop.distance.empty() ? Expr() : copy(ode.stop.distance);
 
   Routine bound;
   bound.set(graph_->symbol(segment_start()), graph_->symbol(elapsed()));
@@ -28,6 +29,7 @@ ScalarOde::ScalarOde(const SegmentedOde& ode) : size_(ode.variables.size()) {
   Routine evaluate;
   for (std::size_t v = 0; v < size_; ++v) evaluate.set(graph_->symbol(first_output() + v), rate_expressions_[v]);
   rates = compile_scalar(evaluate);
+  if (!distance.empty()) stop_distance = compile_scalar({.assignments = {{graph_->symbol(first_output()), distance}}});
 }
 
 const ScalarOde::Jacobian& ScalarOde::jacobian() const {

@@ -32,6 +32,7 @@ class ScalarOde {
   [[nodiscard]] bool reads_time() const { return reads_time_; }
 
   Compiled rates;          // writes them from first_output() on
+  Compiled stop_distance;  // writes it at first_output(), if the Ode has a stop
   Compiled bound_segment;  // starts a segment at elapsed()
   /// Compiled on first use, as only stiff webs need it.
   const Jacobian& jacobian() const;

@@ -68,6 +68,39 @@ TEST_CASE("the rare limit is the slope from above") {
   CHECK_FALSE(slope(select(n > 0, x, zero)));
 }
 
+TEST_CASE("a ratio that is 0 / 0 without the rare species is decided by it") {
+  Graph graph;
+  const Expr n = graph.symbol(0);
+  const Expr others = graph.symbol(1);
+  RareLimit limit({{0, graph.constant(1)}});
+  CHECK(value_at(limit.value((others + n) / (others + 4 * n)), {0, 0}) == 0.25);
+  CHECK(value_at(limit.value(others / (others + n)), {0, 0}) == 0);
+  CHECK(value_at(limit.value(others / (others + n)), {0, 3}) == 1);
+}
+
+TEST_CASE("rare limits agree with very small values on random expressions") {
+  std::mt19937 random(11);
+  std::uniform_real_distribution<double> anywhere(0.1, 2);
+  int compared = 0;
+  for (int trial = 0; trial < 10000; ++trial) {
+    Graph graph;
+    const Expr f = random_expression(graph, random, all_operations(), 3, 4);
+    const std::vector<double> at{0, anywhere(random), anywhere(random)};
+    RareLimit limit({{0, graph.constant(1)}});
+    const Expr change = f - limit.value(f);
+    const auto slope_at = [&](double density) { return value_at(change, {density, at[1], at[2]}) / density; };
+    const std::optional<Expr> slope = limit.slope(change);
+    // Only a slope that has settled, and is not lost in rounding, says anything.
+    if (!slope || !(std::abs(slope_at(1e-6) - slope_at(1e-8)) < 1e-4 * std::abs(slope_at(1e-8)))) continue;
+    // NaN stops a run, so it is no wrong number.
+    if (std::isnan(value_at(*slope, at))) continue;
+    ++compared;
+    INFO("trial " << trial);
+    CHECK(value_at(*slope, at) == Approx(slope_at(1e-8)).epsilon(1e-3));
+  }
+  CHECK(compared > 1200);
+}
+
 TEST_CASE("1 - exp(-x) keeps its digits for a very rare species") {
   Graph graph;
   const Expr written = 1 - apply(Op::exp, -graph.symbol(0));

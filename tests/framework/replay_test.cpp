@@ -164,3 +164,54 @@ TEST_CASE("replay warns of rare events and of forcing inside a step") {
   CHECK_THAT(model.foodweb("decompose m.fw --replicates 1").err,
              Contains("fire varies") && Contains("the time t varies"));
 }
+
+TEST_CASE("a season inside a step gives a storage effect") {
+  const Model model(R"(let E1 = 1 + 0.8 * sin(2 * pi * t)
+      let E2 = 1 - 0.8 * sin(2 * pi * t)
+      let C = 1 / (0.1 + A + B)
+      species A { initial = 1; growth = 10 * E1 * C; mortality = 5 }
+      species B { initial = 1; growth = 10 * E2 * C; mortality = 5 }
+      guild A, B
+      channel environment = E1, E2
+      channel competition = C)");
+  const Table terms = model.table("decompose m.fw --scheme environment-competition --invader B --steps 40");
+  CHECK(terms.value("B", "delta_EC_covariance") == Approx(1.3999).margin(1e-4));
+  CHECK(terms.value("B", "delta_EC_independent") == Approx(0).margin(1e-5));
+}
+
+TEST_CASE("moments are paired whatever the step, the season's shape and the length of the run") {
+  const auto [step, rest] = GENERATE(table<std::string, std::string>({{"1", "--steps 20"},
+                                                                      {"0.5", "--steps 40 --solver cvode"},
+                                                                      {"3", "--steps 20"},
+                                                                      {"1", "--steps 2000 --set sd=0.01"}}));
+  // C is 1 for the first quarter of each unit of time, and E for the first tenth.
+  const Model model("time continuous step " + step + "\n" + both_channels + R"(param sd = 0
+      noise z ~ normal(0, sd)
+      let E = (t % 1 < 0.1) + z
+      let C = t % 1 < 0.25
+      species A { initial = 1; growth = E * C })");
+  const Table terms = model.table("decompose m.fw --replicates 1 " + rest);
+  INFO(step << " " << rest);
+  CHECK(terms.value("A", "delta_EC_covariance") == Approx(0.1 - 0.025).margin(5e-4));
+  CHECK(terms.value("A", "delta_EC_independent") == Approx(0).margin(5e-4));
+}
+
+TEST_CASE("paired moments see each pulse once") {
+  const Model model(both_channels + R"(let E = t % 1
+      species C { initial = 1; mortality = 2 }
+      species A { initial = 1; growth = E * C }
+      every 1 { C = C + 1; A = A / 2 })");
+  const Table terms = model.table("decompose m.fw --steps 40");
+  // C is exp(-2 t) / (1 - exp(-2)) within a step, and both means are 1/2.
+  CHECK(terms.value("A", "delta_EC_covariance") ==
+        Approx((1 - 3 * std::exp(-2)) / 4 / (1 - std::exp(-2)) - 0.25).margin(1e-4));
+  CHECK(terms.value("A", "delta_EC_independent") == Approx(0).margin(1e-4));
+}
+
+TEST_CASE("a clock that switches only between steps leaves them whole") {
+  const Model model(both_channels + R"(species E { initial = 1; mortality = 2 }
+      species C { initial = 1; mortality = 2 }
+      species A { initial = 1; growth = E * C + (t % 2 < 1) + floor(t / 3) % 2 }
+      every 1 { E = 1; C = 1 })");
+  CHECK(model.table("decompose m.fw --steps 24").value("A", "delta_EC_covariance") == Approx(0).margin(1e-6));
+}

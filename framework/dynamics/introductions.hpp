@@ -1,0 +1,11 @@
+#pragma once
+
+#include "framework/dynamics/context.hpp"
+
+namespace foodweb {
+
+/// The one-off pulses that set a species or add to it, where others change it in proportion to itself. They are no part
+/// of its growth.
+std::set<const Pulse*> introductions(const Context& context, const Species& species);
+
+}  // namespace foodweb

@@ -1,0 +1,113 @@
+#include "framework/experiments/playback.hpp"
+
+#include <algorithm>
+
+namespace foodweb {
+namespace {
+
+constexpr std::size_t steps_fetched_ahead = 8;
+
+std::vector<Expr> log_growths(const ReplayKernel& kernel) {
+  std::vector<Expr> slots;
+  for (const Passenger& passenger : kernel.passengers) slots.push_back(passenger.gauge().log_growth());
+  return slots;
+}
+
+}  // namespace
+
+Playback::Playback(const ReplayKernel& kernel, const Track& track, std::size_t steps,
+                   const std::vector<double>& weights, Stepper& stepper)
+    : kernel_(kernel),
+      track_(track),
+      steps_(steps),
+      weights_(weights),
+      stepper_(stepper),
+      frame_(stepper.frame),
+      growths_(log_growths(kernel)),
+      tapered_(frame_, growths_) {}
+
+inline void Playback::load(std::size_t step) {
+  const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
+  track_.play(step, soon, frame_, kernel_.recorded.snapshot, kernel_.recorded_reads);
+}
+
+inline void Playback::load_partner(const Order& partners, std::size_t step) {
+  const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
+  track_.play(partners[step], partners[soon], frame_, kernel_.partner->snapshot, kernel_.partner_reads);
+}
+
+void Playback::weigh(std::size_t step, const Order* partners, std::size_t partner, double share) {
+  const double weight = weights_[step] * (partners != nullptr ? weights_[(*partners)[partner]] : 1);
+  tapered_.add(frame_, weight);
+  weight_of_parts_ += weight;
+  weight_of_time_ += weight * share;
+}
+
+void Playback::play_steps(const Order* partners) {
+  ++passes_;
+  for (std::size_t step = 0; step < steps_; ++step) {
+    load(step);
+    if (partners != nullptr) load_partner(*partners, step);
+    stepper_.step([](Program::Action, bool) { return true; });
+    if (!weights_.empty()) weigh(step, partners, step, 1);
+  }
+}
+
+void Playback::run_part(double length, double from, double partner_from) {
+  // The solver always runs to the end of a step.
+  const double start = kernel_.context.web.step - length;
+  frame_[kernel_.context.elapsed].fill(start);
+  frame_[kernel_.recorded.snapshot.clock_offset].fill(from - start);
+  frame_[kernel_.partner->snapshot.clock_offset].fill(partner_from - start);
+  stepper_.step([](Program::Action, bool) { return true; });
+}
+
+void Playback::start_partner_ahead(const Order& partners, std::size_t step, double lead) {
+  std::vector<std::pair<Expr, LaneValues>> kept;
+  for (const Passenger& passenger : kernel_.passengers) {
+    kept.emplace_back(passenger.gauge().log_growth(), frame_[passenger.gauge().log_growth()]);
+    for (const Expr share : passenger.gauge().shares()) {
+      if (!share.constant()) kept.emplace_back(share, frame_[share]);
+    }
+  }
+  load(step);
+  load_partner(partners, step);
+  run_part(lead, 0, 0);
+  for (const auto& [slot, values] : kept) frame_[slot] = values;
+}
+
+void Playback::play_moments(const Order& partners, const std::vector<double>& leads) {
+  ++passes_;
+  const double duration = kernel_.context.web.step;
+  for (std::size_t stretch = 0; stretch < leads.size(); ++stretch) {
+    const double lead = leads[stretch] * duration;
+    const std::size_t first = stretch * steps_ / leads.size();
+    start_partner_ahead(partners, first, lead);
+    for (std::size_t step = first; step < (stretch + 1) * steps_ / leads.size(); ++step) {
+      const std::size_t next = (step + 1) % steps_;
+      load(step);
+      run_part(duration - lead, 0, lead);
+      if (!weights_.empty()) weigh(step, &partners, step, 1 - leads[stretch]);
+      load_partner(partners, next);
+      run_part(lead, duration - lead, 0);
+      if (!weights_.empty()) weigh(step, &partners, next, leads[stretch]);
+    }
+  }
+}
+
+std::vector<LaneValues> Playback::finish() {
+  double time = static_cast<double>(passes_ * steps_) * kernel_.context.web.step;
+  if (!weights_.empty()) {
+    tapered_.finish(frame_);
+    // WeightedSums takes the two parts of a step for equally long.
+    const bool is_in_parts = !kernel_.recorded.snapshot.clock_offset.is(0);
+    if (is_in_parts) time *= 2 * weight_of_time_ / weight_of_parts_;
+  }
+  std::vector<LaneValues> rates;
+  for (const Expr growth : growths_) {
+    for (double& rate : rates.emplace_back(frame_[growth])) rate /= time;
+  }
+  return rates;
+}
+
+}  // namespace foodweb
