@@ -44,11 +44,12 @@ Census::Census(Context& context, Community& community, bool keeps_log_growth)
     Counts& of =
         species_[index] = {community.abundance(index), amounts_of(context, community, context.web.species[index])};
     for (Expr* slot : {&of.shift, &of.scale, &of.total, &of.first, &of.first_shift, &of.last, &of.last_shift,
-                       &of.previous, &of.has_crashed}) {
+                       &of.previous, &of.has_crashed, &of.refill}) {
       *slot = context.slots.add();
     }
     if (keeps_log_growth) of.log_growth = context.slots.add();
     of.is_introduced = community.world().is_any_due(introductions(context, context.web.species[index]));
+    of.is_pulsed = community.world().is_any_due(repeating_pulses(context.web, index));
     if (!of.is_introduced.is(0)) of.log_introduced = context.slots.add();
   }
 }
@@ -65,8 +66,8 @@ Routine Census::count() const {
       const Expr change = apply(Op::log, of.abundance / of.last) + (of.shift - of.last_shift) * std::numbers::ln2;
       routine.set(of.log_growth, of.log_growth + blend((of.last > 0) && (of.abundance > 0), change, context_.zero()));
     }
+    if (!context_.web.discrete || !of.is_pulsed.is(0)) routine.set(of.previous, of.abundance);
     if (context_.web.discrete) continue;
-    routine.set(of.previous, of.abundance);
     routine.set(of.has_crashed,
                 blend((of.previous >= crashed) && (of.abundance < crashed), of.previous, of.has_crashed));
   }
@@ -83,6 +84,15 @@ Routine Census::discount_introductions() const {
     routine.set(of.log_introduced, of.log_introduced + blend(applies, change, context_.zero()));
     routine.set(of.last, blend(applies, of.abundance, of.last));
     routine.set(of.last_shift, blend(applies, shift, of.last_shift));
+  }
+  return routine;
+}
+
+Routine Census::note_refills() const {
+  Routine routine;
+  for (const auto& [index, of] : species_) {
+    routine.set(of.refill,
+                blend(of.is_pulsed, blend(of.abundance > of.previous, of.abundance, context_.zero()), of.refill));
   }
   return routine;
 }

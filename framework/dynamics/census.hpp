@@ -18,6 +18,8 @@ class Census {
   [[nodiscard]] Routine count() const;
   /// To run after the pulses: what an introduction adds is no growth.
   [[nodiscard]] Routine discount_introductions() const;
+  /// To run after the pulses.
+  [[nodiscard]] Routine note_refills() const;
   /// Signals that rescale() has work.
   [[nodiscard]] Routine watch_range() const;
   /// The stored abundance times this is the true one.
@@ -40,6 +42,10 @@ class Census {
   [[nodiscard]] Expr log_growth(std::size_t species) const { return species_.at(species).log_growth; }
   /// The log of the factor by which the true abundance exceeds the stored one.
   [[nodiscard]] double log_scale(const Frame& frame, std::size_t lane, std::size_t species) const;
+  /// Its abundance after the latest pulse that repeats, if that raised it; otherwise 0.
+  [[nodiscard]] double refill(const Frame& frame, std::size_t lane, std::size_t species) const {
+    return frame[species_.at(species).refill][lane];
+  }
   /// The slot with the sum of its abundances since restart().
   [[nodiscard]] Expr total(std::size_t species) const { return species_.at(species).total; }
 
@@ -52,6 +58,7 @@ class Census {
     Expr scale;
     Expr total, first, first_shift, last, last_shift;
     Expr previous, has_crashed;
+    Expr is_pulsed, refill;  // by a pulse that repeats
     Expr log_growth;
     Expr is_introduced;   // in this step
     Expr log_introduced;  // since restart(); empty if it never is

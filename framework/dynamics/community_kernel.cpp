@@ -143,6 +143,7 @@ void CommunityKernel::advance() {
   program.add(std::move(pulses));
   program.add(census.discount_introductions());
   if (!context.web.pulses.empty()) program.add(extinction_.stop().action);
+  program.add(census.note_refills());
   program.add(averages->start_step());
 
   Update step(context);

@@ -31,4 +31,13 @@ std::set<const Pulse*> introductions(const Context& context, const Species& spec
   return found;
 }
 
+std::set<const Pulse*> repeating_pulses(const Web& web, std::size_t species) {
+  const auto is_own = [&](const Pulse::Assignment& one) { return web.states[one.state].species == species; };
+  std::set<const Pulse*> pulses;
+  for (const Pulse& pulse : web.pulses) {
+    if (pulse.period > 0 && std::ranges::any_of(pulse.assignments, is_own)) pulses.insert(&pulse);
+  }
+  return pulses;
+}
+
 }  // namespace foodweb

@@ -8,4 +8,7 @@ namespace foodweb {
 /// of its growth.
 std::set<const Pulse*> introductions(const Context& context, const Species& species);
 
+/// The `every` pulses that set it.
+std::set<const Pulse*> repeating_pulses(const Web& web, std::size_t species);
+
 }  // namespace foodweb

@@ -134,6 +134,11 @@ void ReplayKernel::advance() {
     std::vector<Expr> rates;
     for (const Ode::Variable& variable : equations.ode.variables) rates.push_back(variable.rate);
     varies_within_step = !partner && changes_within_steps(rates, context.elapsed, step_number, context.web.step);
+    const std::vector<std::size_t> states = symbols_in(recorded.snapshot.states);
+    Fold<bool> reads_state = symbol_finder([&](std::size_t slot) { return std::ranges::binary_search(states, slot); });
+    for (const auto& [id, choice] : choices) {
+      if (reads_state(recorded_value(recorded, id))) moving.push_back(id);
+    }
     integrate(before, clocks);
     for (Passenger& passenger : passengers) passenger.settle(step);
     step.then(context.elapsed, context.zero());

@@ -38,6 +38,7 @@ class ReplayKernel : public Kernel {
   /// The slots of their snapshots that a step needs.
   std::vector<std::size_t> recorded_reads, partner_reads;
   std::map<QuantityId, Choice> choices;
+  std::vector<QuantityId> moving;    // those of the choices that follow the abundances inside a step
   std::deque<Passenger> passengers;  // for each member
 
   /// Whether the clock changes some rate inside a step, as a season does.

@@ -16,14 +16,15 @@ constexpr double collapsed_share = 0.01;
 
 // Never so few steps that a species which touches zero and recovers would pass for lost.
 std::int64_t Run::ending_step() const {
-  return std::max(length_.burn_in, length_.steps - std::max<std::int64_t>((length_.measured()) / 10, 20));
+  return std::max(length_.burn_in, length_.steps - std::max<std::int64_t>(length_.measured() / 10, 20));
 }
 
 bool Run::died_out(std::size_t species, std::size_t lane) const {
   if (shape_.absent.contains(species)) return true;
   const double at_end = (frame_[kernel_.census.total(species)][lane] - before_ending_[species][lane]) /
                         static_cast<double>(length_.steps - ending_step() + 1);
-  const double lowest = std::min(abundance(species, lane), at_end);
+  const double lowest =
+      std::max(std::min(abundance(species, lane), at_end), kernel_.census.refill(frame_, lane, species));
   return lowest == 0 || lowest < died_out_share * initial_[species][lane];
 }
 

@@ -38,9 +38,7 @@ inline void Playback::load_partner(const Order& partners, std::size_t step) {
 
 void Playback::weigh(std::size_t step, const Order* partners, std::size_t partner, double share) {
   const double weight = weights_[step] * (partners != nullptr ? weights_[(*partners)[partner]] : 1);
-  tapered_.add(frame_, weight);
-  weight_of_parts_ += weight;
-  weight_of_time_ += weight * share;
+  tapered_.add(frame_, weight, share);
 }
 
 void Playback::play_steps(const Order* partners) {
@@ -96,13 +94,8 @@ void Playback::play_moments(const Order& partners, const std::vector<double>& le
 }
 
 std::vector<LaneValues> Playback::finish() {
-  double time = static_cast<double>(passes_ * steps_) * kernel_.context.web.step;
-  if (!weights_.empty()) {
-    tapered_.finish(frame_);
-    // WeightedSums takes the two parts of a step for equally long.
-    const bool is_in_parts = !kernel_.recorded.snapshot.clock_offset.is(0);
-    if (is_in_parts) time *= 2 * weight_of_time_ / weight_of_parts_;
-  }
+  const double time = static_cast<double>(passes_ * steps_) * kernel_.context.web.step;
+  if (!weights_.empty()) tapered_.finish(frame_);
   std::vector<LaneValues> rates;
   for (const Expr growth : growths_) {
     for (double& rate : rates.emplace_back(frame_[growth])) rate /= time;

@@ -43,8 +43,6 @@ class Playback {
   WeightedSums tapered_;
   std::size_t passes_ = 0;
   /// The sum of the weights, and the same with each part counted by its length.
-  double weight_of_parts_ = 0;
-  double weight_of_time_ = 0;
 };
 
 }  // namespace foodweb

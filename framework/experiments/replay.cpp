@@ -12,6 +12,20 @@
 
 namespace foodweb {
 
+namespace {
+
+/// Whole steps keep their timing inside a step. That would do if the steps began at all phases of whatever cycles, but
+/// the clock and the pulses tie a cycle to the step.
+bool needs_moments(const ReplayKernel& kernel, const Replay::Fixed& fixed, const std::vector<QuantityId>& repaired) {
+  if (kernel.varies_within_step) return true;
+  const auto is_repaired = [&](QuantityId id) { return std::ranges::count(repaired, id) != 0; };
+  const auto is_recorded = [&](QuantityId id) { return !is_repaired(id) && !fixed.contains(id); };
+  return std::ranges::any_of(kernel.context.web.pulses, &Pulse::period) &&
+         std::ranges::any_of(kernel.moving, is_repaired) && std::ranges::any_of(kernel.moving, is_recorded);
+}
+
+}  // namespace
+
 Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
                const std::vector<QuantityId>& quantities)
     : simulator_(simulator), cases_(cases), steps_(static_cast<std::size_t>(cases.length.measured())) {
@@ -20,7 +34,7 @@ Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::v
   for (const Cases::Case& one : cases.lanes) constants_.push_back(one.constants.get());
   free.averaged = quantity_names(simulator.web, quantities);
   free.covariances = true;
-  free_.emplace(simulator, cases, free, &recording_);
+  free_.emplace(simulator, cases, free, Run::Options{.recording = &recording_, .is_monitored = true});
   for (const QuantityId id : quantities) means_[id] = free_->mean(simulator.web.quantities[id].name);
 
   const std::size_t invader = *free_->shape().invader;
@@ -78,7 +92,7 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
   for (const Group& group : groups_) {
     ReplayKernel::Shape shape = group.shape;
     shape.has_partner = !repaired.empty();
-    shape.is_in_parts = shape.has_partner && simulator_.kernel(group.shape).varies_within_step;
+    shape.is_in_parts = shape.has_partner && needs_moments(simulator_.kernel(group.shape), fixed, repaired);
     const auto partners = shape.has_partner ? pairings(simulator_.web, steps_, shape.is_in_parts) : nullptr;
     const ReplayKernel& kernel = simulator_.kernel(shape);
     Stepper stepper(kernel, cases_, constants_, run_name);

@@ -9,6 +9,7 @@
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
+#include "framework/dynamics/introductions.hpp"
 #include "framework/experiments/names.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/stepper.hpp"
@@ -307,12 +308,7 @@ Values Run::invader_error() const {
 double Run::resolution(std::size_t lane, double rate) const {
   const Web& web = simulator_.web;
   const double usual = simulator_.rate_resolution();
-  const auto is_of_invader = [&](const Pulse::Assignment& one) {
-    return web.states[one.state].species == shape_.invader;
-  };
-  const bool is_pulsed = std::ranges::any_of(web.pulses, [&](const Pulse& pulse) {
-    return pulse.period > 0 && std::ranges::any_of(pulse.assignments, is_of_invader);
-  });
+  const bool is_pulsed = !repeating_pulses(web, *shape_.invader).empty();
   // The turnover takes time to work out, and matters only for a rate near zero.
   if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_gauge()->rate().empty())
     return usual;

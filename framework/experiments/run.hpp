@@ -27,8 +27,6 @@ class Run : public Outcome {
 
   /// Throws Error for an experiment that does not fit the web.
   Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, const Options& options);
-  Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, Recording* recording)
-      : Run(simulator, cases, experiment, Options{recording, recording != nullptr}) {}
 
   [[nodiscard]] Values rate(const std::string& species) const override;
   [[nodiscard]] Values persisted(const std::string& species) const override;
@@ -48,7 +46,8 @@ class Run : public Outcome {
     return batch_error(species, lane);
   }
   [[nodiscard]] double abundance(std::size_t species, std::size_t lane) const;
-  /// It averaged under a millionth of its initial abundance, over the measured steps or over the last tenth of them.
+  /// It averaged under a millionth of its initial abundance, over the measured steps or over the last tenth of them,
+  /// and no pulse refills it.
   [[nodiscard]] bool died_out(std::size_t species, std::size_t lane) const;
   /// It died out, or has under 1% of its mean in `free`, where it did not die out.
   [[nodiscard]] bool collapsed(std::size_t species, std::size_t lane, const Run& free) const;

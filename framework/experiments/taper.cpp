@@ -13,9 +13,9 @@ WeightedSums::WeightedSums(const Frame& frame, const std::vector<Expr>& slots) {
   for (const Expr slot : slots) sums_.push_back({slot, frame[slot]});
 }
 
-void WeightedSums::add(const Frame& frame, double weight) {
-  ++count_;
-  weight_ += weight;
+void WeightedSums::add(const Frame& frame, double weight, double share) {
+  steps_ += share;
+  weight_ += weight * share;
   for (Sum& sum : sums_) {
     const LaneValues now = frame[sum.slot];
     for (std::size_t lane = 0; lane < lane_count; ++lane)
@@ -28,7 +28,7 @@ void WeightedSums::finish(Frame& frame) const {
   for (const Sum& sum : sums_) {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       // An infinite sum stays so under any weights.
-      if (std::isfinite(frame[sum.slot][lane])) frame[sum.slot][lane] = sum.weighted[lane] * (count_ / weight_);
+      if (std::isfinite(frame[sum.slot][lane])) frame[sum.slot][lane] = sum.weighted[lane] * (steps_ / weight_);
     }
   }
 }

@@ -14,8 +14,8 @@ class WeightedSums {
   /// The sums start from what the slots hold now.
   WeightedSums(const Frame& frame, const std::vector<Expr>& slots);
 
-  /// Gives this weight to what the slots gained since the last call.
-  void add(const Frame& frame, double weight);
+  /// Gives this weight to what the slots gained since the last call, which took `share` of a step.
+  void add(const Frame& frame, double weight, double share = 1);
   /// Puts the sums into the slots, as if the weights had a mean of 1.
   void finish(Frame& frame) const;
 
@@ -26,7 +26,7 @@ class WeightedSums {
     LaneValues weighted{};
   };
   std::vector<Sum> sums_;
-  double count_ = 0;
+  double steps_ = 0;
   double weight_ = 0;
 };
 

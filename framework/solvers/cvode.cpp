@@ -79,6 +79,7 @@ class Cvode::Implementation {
     const auto value_of = [&](Expr floor) {
       return floor.empty() ? 0 : floor.constant() ? *floor.constant() : frame[floor][lane];
     };
+    longest_step_ = value_of(ode_.longest_step);
     for (std::size_t k = 0; k < scalar_.inputs().size(); ++k) {
       update(memory_[scalar_.first_input() + k], frame.rows()[scalar_.inputs()[k]][lane]);
     }
@@ -119,6 +120,8 @@ class Cvode::Implementation {
       CVodeReInit(solver_, 0, y_);
       // Past a switch, or past the end of a step that reads the time, the rates mean nothing.
       if (scalar_.reads_time()) CVodeSetStopTime(solver_, end - elapsed);
+      // CVODE samples once in a step, where Runge-Kutta leaves gaps of at most half a step.
+      if (scalar_.reads_time()) CVodeSetMaxStep(solver_, longest_step_ / 2);
     }
     time_at_zero_ = elapsed - clock_;
     for (std::size_t v = 0; v < size_; ++v) integrals_before_[v] = ode_.variables[v].is_integral ? y[v] - state_[v] : 0;
@@ -141,8 +144,6 @@ class Cvode::Implementation {
     // CVODE would choose its first step by the brief floors, which only a brief step may use.
     if (std::ranges::any_of(ode_.variables, [](const auto& v) { return !v.brief_floor.empty(); }))
       CVodeSetInitStep(solver_, ode_.brief_step());
-    // CVODE samples once in a step, where Runge-Kutta leaves gaps of at most half a step.
-    if (scalar_.reads_time()) CVodeSetMaxStep(solver_, ode_.longest_step / 2);
     CVodeSetMaxNumSteps(solver_, is_stiff ? most_bdf_steps : most_adams_steps);
     if (is_stiff) {
       const auto size = static_cast<sunindextype>(size_);
@@ -224,6 +225,7 @@ class Cvode::Implementation {
   std::vector<double> brief_floors_;
   std::vector<double> integrals_before_;  // what CVODE's copy of an integral gathered in earlier steps
   double norm_factor_;
+  double longest_step_ = 0;
   double clock_ = 0;         // CVODE's time, from its last restart
   double time_at_zero_ = 0;  // when that was, as a time within the current step
   bool can_continue_ = false;

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <numbers>
 #include <set>
 
 #include "framework/algebra/rewrite.hpp"
 #include "framework/algebra/switches.hpp"
+#include "framework/algebra/waves.hpp"
 
 namespace foodweb {
 namespace {
@@ -14,6 +16,8 @@ namespace {
 constexpr double clock_resolution = 1e-13;
 
 constexpr double fewest_steps_when_forced = 32;
+/// Under a slow wave, this share of its turn is short enough.
+constexpr double longest_angle = 2 * std::numbers::pi / 256;
 
 /// Moves the largest parts of the rates that hold no moving symbol into slots of their own.
 void hoist(Slots& slots, SegmentedOde& ode, const std::function<bool(std::size_t)>& moves) {
@@ -57,8 +61,14 @@ SegmentedOde segment(Slots& slots, const Ode& ode) {
   }
   for (const Routine::Assignment& assignment : ode.stop.action.assignments) variables.insert(assignment.slot.index());
   const bool is_forced = std::ranges::binary_search(symbols_in(rates), std::size_t{ode.elapsed.index()});
-  result.longest_step = ode.duration / (is_forced ? fewest_steps_when_forced : 1);
   const auto is_variable = [&](std::size_t symbol) { return variables.contains(symbol); };
+  result.first_step = ode.duration / (is_forced ? fewest_steps_when_forced : 4);
+  result.longest_step = slots.constant(is_forced ? result.first_step : ode.duration);
+  if (const Expr speed = is_forced ? fastest_wave(rates, ode.elapsed, is_variable) : Expr(); !speed.empty()) {
+    const Expr longest = minimum(maximum(longest_angle / speed, result.first_step), ode.duration);
+    result.longest_step = longest.constant() ? longest : slots.add();
+    if (!longest.constant()) result.setup.set(result.longest_step, longest);
+  }
   const auto at_time = [&](Expr time) {
     return substitution(slots.graph(), [&slots, clock = ode.elapsed.index(), time](std::size_t symbol) {
       return symbol == clock ? time : slots.graph().symbol(symbol);

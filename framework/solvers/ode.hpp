@@ -46,8 +46,9 @@ struct SegmentedOde : Ode {
   Expr next_segment_end;
   bool has_switches = false;
   /// Error control cannot see a peak in time that falls between its samples, so rates that read the clock limit the
-  /// step.
-  double longest_step = 0;
+  /// step. This is a constant or a slot.
+  Expr longest_step;
+  double first_step = 0;
 };
 
 SegmentedOde segment(Slots& slots, const Ode& ode);

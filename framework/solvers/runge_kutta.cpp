@@ -195,7 +195,7 @@ bool run_all(const std::vector<Compiled>& routines, Frame& frame) {
 RungeKutta::RungeKutta(Slots& slots, const SegmentedOde& ode)
     : budget_(slots.add()),
       step_size_(slots.add()),
-      first_step_(std::min(ode.duration / 4, ode.longest_step)),
+      first_step_(ode.first_step),
       has_segments_(ode.has_switches || !ode.stop.distance.empty()) {
   const Method method(slots, ode, budget_, step_size_);
   std::vector<Routine> parts{method.evaluate(), fuse({ode.stop.action, method.bound_segment()}), method.keep_start(),

@@ -215,3 +215,18 @@ TEST_CASE("a clock that switches only between steps leaves them whole") {
       every 1 { E = 1; C = 1 })");
   CHECK(model.table("decompose m.fw --steps 24").value("A", "delta_EC_covariance") == Approx(0).margin(1e-6));
 }
+
+TEST_CASE("a cycle that pulses drive inside a step is covariance too") {
+  // Both are exp(-s) at the time s into a step.
+  const Model model(R"(species E { initial = 1; mortality = 1 }
+      species C { initial = 1; mortality = 1 }
+      every 1 { E = 1; C = 1 }
+      species I { initial = 1; growth = E * C }
+      guild I
+      channel environment = E
+      channel competition = C)");
+  const Table terms = model.table("decompose m.fw --scheme environment-competition --steps 40");
+  const double mean = 1 - std::exp(-1);
+  CHECK(terms.value("I", "delta_EC_covariance") == Approx((1 - std::exp(-2)) / 2 - mean * mean).margin(1e-5));
+  CHECK(terms.value("I", "delta_EC_independent") == Approx(0).margin(1e-5));
+}

@@ -91,3 +91,12 @@ TEST_CASE("a season inside a step is seen, even if it is smooth or its edges rea
                     ") - 0.5 }\nspecies B { initial = 1; growth = 1 - B }\nguild A");
   CHECK(model.table("invade m.fw --steps 20" + either_solver()).value("A", "invader") == Approx(0.5).margin(1e-3));
 }
+
+TEST_CASE("a narrow peak of a slow wave is not stepped over") {
+  // It lasts about a two-hundredth of its period, and its integral over one is period × exp(-k/2) I0(k/2).
+  const Model model(R"(param period = 365
+      species N { initial = 1; growth = exp(-2e4 * sin(pi * t / period + 1)^2) })");
+  const std::string solver = GENERATE("rk", "cvode");
+  const Table series = model.table("simulate m.fw --steps 365 --solver " + solver);
+  CHECK(std::log(series.column("N").back()) == Approx(365 / std::sqrt(2e4 * M_PI)).epsilon(1e-3));
+}
