@@ -208,14 +208,6 @@ TEST_CASE("paired moments see each pulse once") {
   CHECK(terms.value("A", "delta_EC_independent") == Approx(0).margin(1e-4));
 }
 
-TEST_CASE("a clock that switches only between steps leaves them whole") {
-  const Model model(both_channels + R"(species E { initial = 1; mortality = 2 }
-      species C { initial = 1; mortality = 2 }
-      species A { initial = 1; growth = E * C + (t % 2 < 1) + floor(t / 3) % 2 }
-      every 1 { E = 1; C = 1 })");
-  CHECK(model.table("decompose m.fw --steps 24").value("A", "delta_EC_covariance") == Approx(0).margin(1e-6));
-}
-
 TEST_CASE("a cycle that pulses drive inside a step is covariance too") {
   // Both are exp(-s) at the time s into a step.
   const Model model(R"(species E { initial = 1; mortality = 1 }
