@@ -12,19 +12,6 @@ int arity(Op op) {
   return op <= Op::logical_or ? 2 : 3;
 }
 
-Op Expr::op() const { return graph_->nodes_[id_].op; }
-
-Expr Expr::argument(int position) const {
-  return {*graph_, graph_->nodes_[id_].arguments[static_cast<std::size_t>(position)]};
-}
-
-std::uint32_t Expr::index() const { return static_cast<std::uint32_t>(graph_->nodes_[id_].payload); }
-
-std::optional<double> Expr::constant() const {
-  if (op() != Op::constant) return std::nullopt;
-  return std::bit_cast<double>(graph_->nodes_[id_].payload);
-}
-
 std::size_t Graph::NodeHash::operator()(const Node& node) const {
   constexpr std::uint64_t odd_multiplier = 0x9e3779b97f4a7c15;
   std::uint64_t hash = (node.payload ^ (node.payload >> 32U)) * odd_multiplier + static_cast<std::uint64_t>(node.op);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -117,6 +118,15 @@ class Graph {
   std::unordered_map<Node, std::uint32_t, NodeHash> ids_;
   std::vector<std::vector<double>> tables_;
 };
+
+inline Op Expr::op() const { return graph_->nodes_[id_].op; }
+inline Expr Expr::argument(int position) const {
+  return {*graph_, graph_->nodes_[id_].arguments[static_cast<std::size_t>(position)]};
+}
+inline std::uint32_t Expr::index() const { return static_cast<std::uint32_t>(graph_->nodes_[id_].payload); }
+inline std::optional<double> Expr::constant() const {
+  return op() == Op::constant ? std::optional(std::bit_cast<double>(graph_->nodes_[id_].payload)) : std::nullopt;
+}
 
 /// The value of one operation other than `constant`, `symbol` and the table look-ups.
 double compute(Op op, double a, double b = 0, double c = 0);

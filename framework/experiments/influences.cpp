@@ -35,8 +35,10 @@ class MemberProbe {
     LaneValues high = low;
     for (std::size_t step = 1; step < steps_; ++step) {
       const LaneValues& values = track_.at(step, snapshot_, slot);
-      std::ranges::transform(low, values, low.begin(), std::ranges::min);
-      std::ranges::transform(high, values, high.begin(), std::ranges::max);
+      for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        low[lane] = values[lane] < low[lane] ? values[lane] : low[lane];
+        high[lane] = values[lane] > high[lane] ? values[lane] : high[lane];
+      }
     }
     LaneSet varies;
     for (std::size_t lane = 0; lane < lane_count; ++lane)

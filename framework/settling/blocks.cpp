@@ -17,12 +17,14 @@ double whole_quarters(double count) { return 4 * std::floor(std::min(count, most
 #ifdef __x86_64__
 [[gnu::target_clones("avx512f", "avx2", "default")]]
 #endif
-void add_moments(double weight, const double* __restrict values, const double* __restrict origin, double* __restrict first,
-                 double* __restrict second) {
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    const double deviation = values[lane] - origin[lane];
-    first[lane] += weight * deviation;
-    second[lane] += weight * deviation * deviation;
+void add_moments(double weight, const LaneValues* const* values, BlockMeans::Sums* __restrict sums, std::size_t count) {
+  for (std::size_t k = 0; k < count; ++k) {
+    const double* __restrict now = values[k]->data();
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const double deviation = now[lane] - sums[k].origin[lane];
+      sums[k].first[lane] += weight * deviation;
+      sums[k].second[lane] += weight * deviation * deviation;
+    }
   }
 }
 
@@ -69,8 +71,7 @@ bool BlockMeans::add(std::int64_t step, const std::vector<const LaneValues*>& va
   if (step == first_step_) open_block(values);
   const double weight = layout.is_flat ? 1 : 1 - cosine_;
   weight_ += weight;
-  for (std::size_t k = 0; k < sums_.size(); ++k)
-    add_moments(weight, values[k]->data(), sums_[k].origin.data(), sums_[k].first.data(), sums_[k].second.data());
+  add_moments(weight, values.data(), sums_.data(), sums_.size());
   const double cosine = cosine_ * step_cosine_ - sine_ * step_sine_;
   sine_ = sine_ * step_cosine_ + cosine_ * step_sine_;
   cosine_ = cosine;

@@ -31,6 +31,9 @@ class BlockMeans {
     LaneValues mean{};
     LaneValues variance{};
   };
+  struct Sums {
+    LaneValues origin{}, first{}, second{};
+  };
 
   BlockMeans(const BlockLayout& blocks, std::size_t series);
 
@@ -41,9 +44,6 @@ class BlockMeans {
   std::vector<std::vector<Block>> of_series;
 
  private:
-  struct Sums {
-    LaneValues origin{}, first{}, second{};
-  };
   void open_block(const std::vector<const LaneValues*>& values);
   void close_block();
 

@@ -142,8 +142,7 @@ class Cvode::Implementation {
     CVodeWFtolerances(solver_, weights);
     if (!ode_.stop.distance.empty()) CVodeRootInit(solver_, 1, stop_distance);
     // CVODE would choose its first step by the brief floors, which only a brief step may use.
-    if (std::ranges::any_of(ode_.variables, [](const auto& v) { return !v.brief_floor.empty(); }))
-      CVodeSetInitStep(solver_, ode_.brief_step());
+    if (has_brief_floors_) CVodeSetInitStep(solver_, ode_.brief_step());
     CVodeSetMaxNumSteps(solver_, is_stiff ? most_bdf_steps : most_adams_steps);
     if (is_stiff) {
       const auto size = static_cast<sunindextype>(size_);
@@ -205,7 +204,7 @@ class Cvode::Implementation {
     const auto& self = *static_cast<const Implementation*>(user_data);
     constexpr double next_to_nothing = 1e-150;
     double step = 0;
-    CVodeGetCurrentStep(self.solver_, &step);
+    if (self.has_brief_floors_) CVodeGetCurrentStep(self.solver_, &step);
     const bool is_brief = step <= self.ode_.brief_step();
     for (std::size_t v = 0; v < self.size_; ++v) {
       const double size = std::abs(NV_DATA_S(y)[v] - self.integrals_before_[v]) + self.floors_[v] +
@@ -229,6 +228,7 @@ class Cvode::Implementation {
   double clock_ = 0;         // CVODE's time, from its last restart
   double time_at_zero_ = 0;  // when that was, as a time within the current step
   bool can_continue_ = false;
+  bool has_brief_floors_ = std::ranges::any_of(ode_.variables, [](const auto& v) { return !v.brief_floor.empty(); });
   bool has_stopped_ = false;
   bool is_stiff_ = false;
   SUNContext context_ = nullptr;
