@@ -29,7 +29,8 @@ target_include_directories(foodweb_plugin INTERFACE
 target_compile_features(foodweb_plugin INTERFACE cxx_std_20)
 
 set(sources "")
-foreach(step algebra kernels solvers dynamics settling experiments host studies runner)
+foreach(step names algebra jit solvers random kernels dynamics diagnosis settling experiments linear tasks host optimiser
+    studies commands library runner)
   file(GLOB step_sources CONFIGURE_DEPENDS ${step}/*.cpp)
   list(APPEND sources ${step_sources})
 endforeach()
@@ -50,7 +51,7 @@ target_link_options(foodweb_library PRIVATE LINKER:--exclude-libs=${llvm_archive
 target_compile_options(foodweb_library PRIVATE -fno-semantic-interposition)
 foodweb_warnings(foodweb_library)
 foodweb_compile_by_folder(foodweb_library)
-set_source_files_properties(dynamics/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(random/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
 set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
   "FOODWEB_VERSION=\"${PROJECT_VERSION}\";FOODWEB_LIBRARY_TO_MODELS=\"${library_to_models}\"")

@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "framework/dynamics/equations.hpp"
-#include "framework/dynamics/program.hpp"
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
+#include "framework/kernels/equations.hpp"
+#include "framework/kernels/program.hpp"
 
 namespace foodweb {
 

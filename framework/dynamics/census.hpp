@@ -1,7 +1,7 @@
 #pragma once
 
 #include "framework/dynamics/community.hpp"
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
 
 namespace foodweb {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "framework/dynamics/equations.hpp"
-#include "framework/dynamics/program.hpp"
 #include "framework/dynamics/world.hpp"
+#include "framework/kernels/equations.hpp"
+#include "framework/kernels/program.hpp"
 
 namespace foodweb {
 

@@ -4,8 +4,8 @@
 #include "framework/dynamics/census.hpp"
 #include "framework/dynamics/extinction.hpp"
 #include "framework/dynamics/forcing.hpp"
-#include "framework/dynamics/kernel.hpp"
 #include "framework/dynamics/passenger.hpp"
+#include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "dsl/constants.hpp"
-#include "framework/dynamics/program.hpp"
-#include "framework/dynamics/quantile_table.hpp"
-#include "framework/dynamics/random.hpp"
 #include "framework/dynamics/world.hpp"
+#include "framework/kernels/program.hpp"
+#include "framework/random/quantile_table.hpp"
+#include "framework/random/random.hpp"
 
 namespace foodweb {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "framework/dynamics/equations.hpp"
-#include "framework/dynamics/program.hpp"
+#include "framework/kernels/equations.hpp"
+#include "framework/kernels/program.hpp"
 
 namespace foodweb {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/dynamics/context.hpp"
+#include "framework/kernels/context.hpp"
 
 namespace foodweb {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dsl/expression/fold.hpp"
-#include "framework/dynamics/context.hpp"
+#include "framework/kernels/context.hpp"
 
 namespace foodweb {
 

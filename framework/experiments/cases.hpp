@@ -2,7 +2,7 @@
 
 #include "dsl/constants.hpp"
 #include "foodweb/values.hpp"
-#include "framework/dynamics/random.hpp"
+#include "framework/random/random.hpp"
 #include "framework/results/result.hpp"
 #include "framework/settling/run_length.hpp"
 

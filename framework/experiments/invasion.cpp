@@ -7,10 +7,10 @@
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/other_starts.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/scaling_factors.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb {
@@ -26,35 +26,35 @@ template <class RateOf>
 Values ChannelInvasion::comparison(RateOf rate_of) const {
   Values result = rate_of(plan_.invader);
   for (const std::size_t resident : residents_) {
-    if (plan_.weights != "none") result -= weights_.at(simulator_.web.species[resident].name) * rate_of(resident);
+    if (plan_.weights != "none") result -= weights_.at(compiled_.web.species[resident].name) * rate_of(resident);
   }
   return result;
 }
 
-ChannelInvasion::ChannelInvasion(const Simulator& simulator, Cases& cases, InvasionPlan plan)
-    : simulator_(simulator), cases_(cases), plan_(std::move(plan)), residents_(simulator.guild()) {
+ChannelInvasion::ChannelInvasion(const CompiledWeb& compiled, Cases& cases, InvasionPlan plan)
+    : compiled_(compiled), cases_(cases), plan_(std::move(plan)), residents_(compiled.guild()) {
   std::erase(residents_, plan_.invader);
   collect_channels();
   const ChannelSet all = bit(channels_.size()) - 1;
   Experiment free = experiment(all);
   if (plan_.replay && !channels_.empty()) {
     free.held.clear();
-    replay_.emplace(simulator, cases, free, residents_, quantities_);
+    replay_.emplace(compiled, cases, free, residents_, quantities_);
   } else {
-    free_.emplace(simulator, cases, free, Run::Options{.is_monitored = true});
+    free_.emplace(compiled, cases, free, Run::Options{.is_monitored = true});
   }
   require_means(free.name);
   free.covariances = free_run().shape().covariances;
-  evidence_ = evidence_with_other_starts(simulator, cases, free, free_run());
+  evidence_ = evidence_with_other_starts(compiled, cases, free, free_run());
   if (replay_) replay_->warn_of_other_influences();
   free_run().report_losses(free.name);
 
   const bool scales = plan_.weights == "scaling" && !residents_.empty();
-  const Replay::Rates scaling = scales ? scaling_factors(simulator, cases, free, residents_) : Replay::Rates{};
+  const Replay::Rates scaling = scales ? scaling_factors(compiled, cases, free, residents_) : Replay::Rates{};
   const double equal =
       plan_.weights == "none" ? 0 : 1 / static_cast<double>(std::max<std::size_t>(residents_.size(), 1));
   for (const std::size_t resident : residents_) {
-    weights_[simulator.web.species[resident].name] = scales ? scaling.at(resident) : Values(cases.size(), equal);
+    weights_[compiled.web.species[resident].name] = scales ? scaling.at(resident) : Values(cases.size(), equal);
   }
 
   constant_channels_.resize(cases.size());
@@ -69,15 +69,15 @@ ChannelInvasion::ChannelInvasion(const Simulator& simulator, Cases& cases, Invas
 }
 
 void ChannelInvasion::collect_channels() {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   if (plan_.channels.size() > most_channels)
     throw Error(fmt::format("at most {} channels can be used together", most_channels));
-  std::set<std::size_t> absent = simulator_.removed;
+  std::set<std::size_t> absent = compiled_.removed;
   absent.insert(plan_.invader);
   std::map<QuantityId, std::string> owners;
   for (const std::string& name : plan_.channels) {
     if (std::ranges::count(plan_.channels, name) > 1) throw Error(fmt::format("the channel '{}' is named twice", name));
-    for (const QuantityId id : find_channel(web, name, simulator_.removed)) {
+    for (const QuantityId id : find_channel(web, name, compiled_.removed)) {
       const auto [owner, is_new] = owners.try_emplace(id, name);
       if (is_new) continue;
       throw InputError(
@@ -92,7 +92,7 @@ void ChannelInvasion::collect_channels() {
 }
 
 void ChannelInvasion::require_means(const std::string& run_name) {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   for (const auto& [id, means] : held_means(0)) {
     for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
       if (!cases_.lanes[lane].failure.empty() || !free_run().varied(id, lane) || std::isfinite(means[lane])) continue;
@@ -116,7 +116,7 @@ std::string ChannelInvasion::run_name(ChannelSet varying) const {
   for (std::size_t c = 0; c < channels_.size(); ++c) {
     if ((varying & bit(c)) == 0) held.push_back(plan_.channels[c]);
   }
-  const std::string& invader = simulator_.web.species[plan_.invader].name;
+  const std::string& invader = compiled_.web.species[plan_.invader].name;
   if (held.empty()) return "the free run without " + invader;
   return fmt::format("the {} without {} and with {} held", plan_.replay ? "replay" : "run", invader,
                      output::in_words(held));
@@ -126,14 +126,14 @@ Replay::Fixed ChannelInvasion::held_means(ChannelSet varying) const {
   Replay::Fixed means;
   for (std::size_t c = 0; c < channels_.size(); ++c) {
     if ((varying & bit(c)) != 0) continue;
-    for (const QuantityId id : channels_[c]) means[id] = free_run().mean(simulator_.web.quantities[id].name);
+    for (const QuantityId id : channels_[c]) means[id] = free_run().mean(compiled_.web.quantities[id].name);
   }
   return means;
 }
 
 // The free run and the held runs list the same quantities, so that they share one kernel.
 Experiment ChannelInvasion::experiment(ChannelSet varying) const {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   Experiment run{.name = run_name(varying),
                  .invader = web.species[plan_.invader].name,
                  .reset_held = plan_.reset_held,
@@ -161,7 +161,7 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
     if (!is_wanted(lane)) wanted.lanes[lane].failure = "not wanted";
   }
-  const Run run(simulator_, wanted, experiment(varying), {});
+  const Run run(compiled_, wanted, experiment(varying), {});
   run.report_losses(run_name(varying), &*free_);
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
     if (is_wanted(lane)) cases_.lanes[lane].failure = wanted.lanes[lane].failure;
@@ -178,7 +178,7 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
 // without it they are all the same, so the held run is tried at both ends of the mean's interval.
 void ChannelInvasion::warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted) {
   constexpr double negligible_error = 1e-4;
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   for (const double standard_errors : {-2, 2}) {
     Experiment nearby = experiment(varying);
     bool differs = false;
@@ -194,7 +194,7 @@ void ChannelInvasion::warn_of_knife_edge(ChannelSet varying, const Run& held, co
     }
     if (!differs) return;
     Cases trial = wanted;
-    const Run run(simulator_, trial, nearby, {});
+    const Run run(compiled_, trial, nearby, {});
     for (const std::size_t resident : residents_) {
       cases_.notify(
           Message::Level::warning,
@@ -242,7 +242,7 @@ Values ChannelInvasion::compare_independent(const std::string& first, const std:
 }
 
 NamedValues ChannelInvasion::rates_at(const NamedValues& quantities) {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   Replay& recording = replay("growth at constant values");
   Replay::Fixed fixed = recording.means();
   for (const auto& [name, values] : quantities) {
@@ -256,11 +256,11 @@ NamedValues ChannelInvasion::rates_at(const NamedValues& quantities) {
 }
 
 Names ChannelInvasion::quantities(const std::string& channel) const {
-  return quantity_names(simulator_.web, channels_[position(channel)]);
+  return quantity_names(compiled_.web, channels_[position(channel)]);
 }
 
 Names ChannelInvasion::acting_on(const std::string& species, const std::string& channel) const {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   const Reach reached = reach(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
   std::vector<QuantityId> acting = channels_[position(channel)];
   std::erase_if(acting, [&](QuantityId id) { return !reached.all.contains(id); });

@@ -15,7 +15,7 @@ struct InvasionPlan {
 /// The free run for one invader, and the held runs or replays that a scheme asks for afterwards.
 class ChannelInvasion : public Invasion {
  public:
-  ChannelInvasion(const Simulator& simulator, Cases& cases, InvasionPlan plan);
+  ChannelInvasion(const CompiledWeb& compiled, Cases& cases, InvasionPlan plan);
 
   Values compare(const Names& varying) override;
   [[nodiscard]] bool replays() const override { return replay_.has_value(); }
@@ -43,7 +43,7 @@ class ChannelInvasion : public Invasion {
   void warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted);
   Replay& replay(const char* wanted);
 
-  const Simulator& simulator_;
+  const CompiledWeb& compiled_;
   Cases& cases_;
   InvasionPlan plan_;
   std::vector<std::size_t> residents_;

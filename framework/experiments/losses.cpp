@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/run.hpp"
+#include "framework/names/names.hpp"
 
 namespace foodweb {
 namespace {
@@ -34,12 +34,12 @@ bool Run::collapsed(std::size_t species, std::size_t lane, const Run& free) cons
 }
 
 Values Run::persisted(const std::string& species) const {
-  const std::size_t position = find_one_species(simulator_.web, species);
+  const std::size_t position = find_one_species(compiled_.web, species);
   return cases_.values([&](std::size_t lane) { return died_out(position, lane) ? 0 : 1; });
 }
 
 void Run::report_losses(const std::string& run_name, const Run* free) const {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   for (const std::size_t species : kernel_.community.present()) {
     const std::string& name = web.species[species].name;
     const auto is_lost = [&](std::size_t lane) {

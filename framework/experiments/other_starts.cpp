@@ -30,11 +30,11 @@ bool end_apart(const Evidence& one, const Evidence& other) {
   return false;
 }
 
-bool is_on_its_way(const Simulator& simulator, const RunLength& length, const Evidence& evidence, const Names& names) {
+bool is_on_its_way(const CompiledWeb& compiled, const RunLength& length, const Evidence& evidence, const Names& names) {
   PooledEvidence pooled;
   pooled.add(evidence, names);
   Concerns concerns;
-  add_concerns_of_drift(concerns, pooled, length, simulator.web.step, simulator.settings.numerics.tolerance);
+  add_concerns_of_drift(concerns, pooled, length, compiled.web.step, compiled.settings.numerics.tolerance);
   return std::isinf(concerns.doubt());
 }
 
@@ -48,7 +48,7 @@ NamedValues of_trials(const NamedValues& all, std::span<const Trial> trials) {
 }
 
 /// The trials come in pairs of opposite directions. One that fails, as a share above 1 may, tells nothing.
-void run_trials(const Simulator& simulator, const Cases& cases, Experiment experiment, const Run& original,
+void run_trials(const CompiledWeb& compiled, const Cases& cases, Experiment experiment, const Run& original,
                 std::span<const Trial> trials, std::vector<Evidence>& evidence) {
   Cases tried{.length = cases.length};
   Run::Options options{.is_monitored = true};
@@ -60,17 +60,16 @@ void run_trials(const Simulator& simulator, const Cases& cases, Experiment exper
     *values = of_trials(*values, trials);
   experiment.visit = nullptr;
   experiment.report_losses = false;
-  const Run run(simulator, tried, experiment, options);
+  const Run run(compiled, tried, experiment, options);
 
   for (std::size_t k = 0; k < trials.size(); ++k) {
     if (!tried.lanes[k].failure.empty()) continue;
     Evidence& own = evidence[trials[k].lane];
     const Evidence other = run.evidence(k);
     OtherStart& outcome = *trials[k].outcome;
-    outcome.ending = is_on_its_way(simulator, cases.length, other, run.monitor().names())
-                         ? OtherStart::Ending::unsettled
-                     : end_apart(own, other) ? OtherStart::Ending::elsewhere
-                                             : OtherStart::Ending::same;
+    outcome.ending = is_on_its_way(compiled, cases.length, other, run.monitor().names()) ? OtherStart::Ending::unsettled
+                     : end_apart(own, other)                                             ? OtherStart::Ending::elsewhere
+                                                                                         : OtherStart::Ending::same;
     if (&outcome == &own.nudged[1] && tried.lanes[k - 1].failure.empty())
       own.do_nudges_part = end_apart(run.evidence(k - 1), other);
     if (!own.invader) continue;
@@ -84,7 +83,7 @@ void run_trials(const Simulator& simulator, const Cases& cases, Experiment exper
 
 }  // namespace
 
-std::vector<Evidence> evidence_with_other_starts(const Simulator& simulator, const Cases& cases,
+std::vector<Evidence> evidence_with_other_starts(const CompiledWeb& compiled, const Cases& cases,
                                                  const Experiment& experiment, const Run& run) {
   std::vector<Evidence> evidence(cases.size());
   std::vector<Trial> trials;
@@ -93,8 +92,8 @@ std::vector<Evidence> evidence_with_other_starts(const Simulator& simulator, con
     Evidence& own = evidence[lane] = run.evidence(lane);
     if (cases.lanes[lane].replicate > 0 || own.abundances.empty()) continue;
     const bool is_nudged = cases.length.nudge == 0 && run.monitor().may_start_unstable(lane);
-    const bool is_displaced = simulator.settings.tries_distant_starts && own.invader;
-    if (!(is_nudged || is_displaced) || is_on_its_way(simulator, cases.length, own, run.monitor().names())) continue;
+    const bool is_displaced = compiled.settings.tries_distant_starts && own.invader;
+    if (!(is_nudged || is_displaced) || is_on_its_way(compiled, cases.length, own, run.monitor().names())) continue;
     const auto add_pair = [&](double size, std::array<OtherStart, 2>& outcomes) {
       trials.insert(trials.end(), {{lane, size, outcomes.data()}, {lane, -size, &outcomes[1]}});
     };
@@ -102,7 +101,7 @@ std::vector<Evidence> evidence_with_other_starts(const Simulator& simulator, con
     if (is_displaced) add_pair(std::numbers::ln10, own.displaced);
   }
   for (std::size_t first = 0; first < trials.size(); first += lane_count) {
-    run_trials(simulator, cases, experiment, run,
+    run_trials(compiled, cases, experiment, run,
                std::span(trials).subspan(first, std::min(lane_count, trials.size() - first)), evidence);
   }
   return evidence;

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "framework/dynamics/context.hpp"
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
+#include "framework/kernels/context.hpp"
 
 namespace foodweb {
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "framework/experiments/influences.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/pairings.hpp"
 #include "framework/experiments/playback.hpp"
 #include "framework/experiments/taper.hpp"
+#include "framework/names/names.hpp"
 
 namespace foodweb {
 
@@ -26,21 +26,21 @@ bool needs_moments(const ReplayKernel& kernel, const Replay::Fixed& fixed, const
 
 }  // namespace
 
-Replay::Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
+Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, std::vector<std::size_t> residents,
                const std::vector<QuantityId>& quantities)
-    : simulator_(simulator), cases_(cases), steps_(static_cast<std::size_t>(cases.length.measured())) {
+    : compiled_(compiled), cases_(cases), steps_(static_cast<std::size_t>(cases.length.measured())) {
   for (std::int64_t step = 0; cases.length.is_tapered && step < cases.length.measured(); ++step)
     weights_.push_back(taper_weight(step, cases.length.measured()));
   for (const Cases::Case& one : cases.lanes) constants_.push_back(one.constants.get());
-  free.averaged = quantity_names(simulator.web, quantities);
+  free.averaged = quantity_names(compiled.web, quantities);
   free.covariances = true;
-  free_.emplace(simulator, cases, free, Run::Options{.recording = &recording_, .is_monitored = true});
-  for (const QuantityId id : quantities) means_[id] = free_->mean(simulator.web.quantities[id].name);
+  free_.emplace(compiled, cases, free, Run::Options{.recording = &recording_, .is_monitored = true});
+  for (const QuantityId id : quantities) means_[id] = free_->mean(compiled.web.quantities[id].name);
 
   const std::size_t invader = *free_->shape().invader;
   ReplayKernel::Shape shape{
-      simulator.open, free_->shape().absent, std::move(residents), {quantities.begin(), quantities.end()}};
-  if (simulator.settings.numerics.invader_density > 0) {
+      compiled.open, free_->shape().absent, std::move(residents), {quantities.begin(), quantities.end()}};
+  if (compiled.settings.numerics.invader_density > 0) {
     groups_.push_back({&recording_.copy, shape});
     groups_[0].shape.absent.erase(invader);
     groups_[0].shape.members = {invader};
@@ -69,7 +69,7 @@ void Replay::board(const Group& group, const ReplayKernel& kernel, const Fixed& 
   group.track->load(0, frame, snapshot);
   for (std::size_t m = 0; m < kernel.passengers.size(); ++m) {
     const Passenger& passenger = kernel.passengers[m];
-    const std::vector<std::size_t>& states = simulator_.web.species[group.shape.members[m]].states;
+    const std::vector<std::size_t>& states = compiled_.web.species[group.shape.members[m]].states;
     const bool is_rare = group.shape.absent.contains(group.shape.members[m]);
     for (std::size_t lane = 0; lane < cases_.size() && states.size() > 1; ++lane) {
       std::vector<double> amounts(states.size());
@@ -92,9 +92,9 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
   for (const Group& group : groups_) {
     ReplayKernel::Shape shape = group.shape;
     shape.has_partner = !repaired.empty();
-    shape.is_in_parts = shape.has_partner && needs_moments(simulator_.kernel(group.shape), fixed, repaired);
-    const auto partners = shape.has_partner ? pairings(simulator_.web, steps_, shape.is_in_parts) : nullptr;
-    const ReplayKernel& kernel = simulator_.kernel(shape);
+    shape.is_in_parts = shape.has_partner && needs_moments(compiled_.kernel(group.shape), fixed, repaired);
+    const auto partners = shape.has_partner ? pairings(compiled_.web, steps_, shape.is_in_parts) : nullptr;
+    const ReplayKernel& kernel = compiled_.kernel(shape);
     Stepper stepper(kernel, cases_, constants_, run_name);
     for (const QuantityId id : repaired) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
     Playback playback(kernel, *group.track, steps_, weights_, stepper);
@@ -114,7 +114,7 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
 }
 
 std::map<QuantityId, LaneSet> Replay::other_influences(const Group& group) {
-  const ReplayKernel& kernel = simulator_.kernel(group.shape);
+  const ReplayKernel& kernel = compiled_.kernel(group.shape);
   Stepper stepper(kernel, cases_, constants_, "");
   if (!stepper.any_alive()) return {};
   board(group, kernel, means_, stepper.frame);
@@ -122,7 +122,7 @@ std::map<QuantityId, LaneSet> Replay::other_influences(const Group& group) {
 }
 
 void Replay::warn_of_other_influences() {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   for (const Group& group : groups_) {
     for (const auto& influence : other_influences(group)) {
       cases_.notify(

@@ -12,7 +12,7 @@ class Replay {
   using Rates = std::map<std::size_t, Values>;  // by species
 
   /// `free` names the invader. The `quantities` are those that can be fixed or re-paired.
-  Replay(const Simulator& simulator, Cases& cases, Experiment free, std::vector<std::size_t> residents,
+  Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, std::vector<std::size_t> residents,
          const std::vector<QuantityId>& quantities);
 
   [[nodiscard]] const Run& free_run() const { return *free_; }
@@ -36,7 +36,7 @@ class Replay {
   void board(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const;
   std::map<QuantityId, LaneSet> other_influences(const Group& group);
 
-  const Simulator& simulator_;
+  const CompiledWeb& compiled_;
   Cases& cases_;
   std::vector<const Constants*> constants_;
   std::size_t steps_;

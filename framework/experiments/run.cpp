@@ -10,10 +10,10 @@
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/dynamics/introductions.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/reach.hpp"
 #include "framework/experiments/stepper.hpp"
 #include "framework/experiments/taper.hpp"
+#include "framework/names/names.hpp"
 #include "framework/settling/resolution.hpp"
 
 namespace foodweb {
@@ -32,11 +32,11 @@ bool is_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) 
   return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);
 }
 
-CommunityKernel::Shape shape_of(const Simulator& simulator, const Experiment& experiment, const RunLength& length) {
+CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& experiment, const RunLength& length) {
   using Kind = Quantity::Kind;
-  const Web& web = simulator.web;
-  CommunityKernel::Shape shape{.open = simulator.open,
-                               .absent = simulator.removed,
+  const Web& web = compiled.web;
+  CommunityKernel::Shape shape{.open = compiled.open,
+                               .absent = compiled.removed,
                                .covariances = experiment.covariances,
                                .is_tapered = length.is_tapered};
   for (const std::size_t species : find_species(web, experiment.absent)) shape.absent.insert(species);
@@ -106,14 +106,14 @@ std::vector<const Constants*> constants_of(const Web& web, Cases& cases, const N
 
 }  // namespace
 
-Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, const Options& options)
-    : simulator_(simulator),
+Run::Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment, const Options& options)
+    : compiled_(compiled),
       cases_(cases),
       length_(length_of(cases, experiment)),
-      shape_(shape_of(simulator, experiment, length_)),
-      kernel_(simulator.kernel(shape_)),
-      before_ending_(simulator.web.species.size(), LaneValues{}),
-      initial_(simulator.web.species.size(), LaneValues{}) {
+      shape_(shape_of(compiled, experiment, length_)),
+      kernel_(compiled.kernel(shape_)),
+      before_ending_(compiled.web.species.size(), LaneValues{}),
+      initial_(compiled.web.species.size(), LaneValues{}) {
   if (length_.burn_in < 0 || length_.burn_in > length_.steps) {
     throw Error(fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, length_.burn_in,
                             length_.steps));
@@ -128,7 +128,7 @@ Run::Run(const Simulator& simulator, Cases& cases, const Experiment& experiment,
 
 void Run::start(const Experiment& experiment, const Options& options, const std::vector<const Constants*>& constants,
                 Frame& frame) {
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   std::map<std::size_t, const Values*> given;
   for (const auto& [name, values] : experiment.initial) {
     const Quantity& quantity = web.quantities[find_quantity(web, name)];
@@ -170,7 +170,7 @@ void Run::start(const Experiment& experiment, const Options& options, const std:
 // Competitors go opposite ways, and no two states equally far, so that no symmetry is left.
 void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
   if (displacement == 0) return;
-  const Web& web = simulator_.web;
+  const Web& web = compiled_.web;
   std::array<double, 2> directions{-1, -1};  // of the latest species outside the guild, and in it
   double count = 0;
   for (const std::size_t species : kernel_.community.present()) {
@@ -206,16 +206,15 @@ void Run::start_measuring(Frame& frame, Recording* recording) {
 void Run::execute(const Experiment& experiment, const Options& options) {
   Recording* const recording = options.recording;
   std::deque<Constants> changed;
-  const std::vector<const Constants*> constants = constants_of(simulator_.web, cases_, experiment.parameters, changed);
+  const std::vector<const Constants*> constants = constants_of(compiled_.web, cases_, experiment.parameters, changed);
   Stepper stepper(kernel_, cases_, constants, experiment.name);
   Frame& frame = stepper.frame;
   start(experiment, options, constants, frame);
   RandomStream::Replicates replicates{};
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) replicates[lane] = cases_.lanes[lane].replicate;
-  Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, simulator_.settings.seed,
-                       experiment.noise_stream);
+  Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, compiled_.settings.seed, experiment.noise_stream);
 
-  const bool is_forced = needs_forcing(simulator_.web, experiment, shape_);
+  const bool is_forced = needs_forcing(compiled_.web, experiment, shape_);
   if (!is_forced) stepper.skip_forcing();
 
   std::vector<Values> seen(kernel_.watched.size(), Values(cases_.size(), 0));
@@ -261,15 +260,15 @@ void Run::execute(const Experiment& experiment, const Options& options) {
   frame_ = frame;
 }
 
-Values Run::rate(const std::string& species) const { return rate(find_one_species(simulator_.web, species)); }
+Values Run::rate(const std::string& species) const { return rate(find_one_species(compiled_.web, species)); }
 
 Values Run::rate(std::size_t species) const {
-  const double time = measured() * simulator_.web.step;
+  const double time = measured() * compiled_.web.step;
   if (species == shape_.invader) {
     return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader_gauge()->log_growth()][lane] / time; });
   }
   if (shape_.absent.contains(species))
-    throw Error(simulator_.web.species[species].name + " is absent, so it has no growth rate");
+    throw Error(compiled_.web.species[species].name + " is absent, so it has no growth rate");
   return cases_.values([&](std::size_t lane) {
     return (length_.is_tapered ? frame_[kernel_.census.log_growth(species)][lane]
                                : kernel_.census.log_change(frame_, lane, species)) /
@@ -279,7 +278,7 @@ Values Run::rate(std::size_t species) const {
 
 void Run::start_batch(std::int64_t step, const Frame& frame) {
   batch_starts_.push_back(step);
-  batch_sums_.resize(simulator_.web.species.size());
+  batch_sums_.resize(compiled_.web.species.size());
   for (const std::size_t species : kernel_.community.present())
     batch_sums_[species].push_back(frame[kernel_.census.total(species)]);
   if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader_gauge()->log_growth()]);
@@ -301,18 +300,18 @@ Values Run::invader_error() const {
   return cases_.values([&](std::size_t lane) {
     if (!cases_.lanes[lane].failure.empty()) return missing;
     if (length_.is_tapered) return tapered_error * error_of_mean(monitor_->block_rates(lane));
-    return batch_error(*shape_.invader, lane) / simulator_.web.step;
+    return batch_error(*shape_.invader, lane) / compiled_.web.step;
   });
 }
 
 double Run::resolution(std::size_t lane, double rate) const {
-  const Web& web = simulator_.web;
-  const double usual = simulator_.rate_resolution();
+  const Web& web = compiled_.web;
+  const double usual = compiled_.rate_resolution();
   const bool is_pulsed = !repeating_pulses(web, *shape_.invader).empty();
   // The turnover takes time to work out, and matters only for a rate near zero.
   if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_gauge()->rate().empty())
     return usual;
-  return simulator_.settings.numerics.tolerance * invader_turnover(kernel_, frame_, lane);
+  return compiled_.settings.numerics.tolerance * invader_turnover(kernel_, frame_, lane);
 }
 
 Evidence Run::evidence(std::size_t lane) const {
@@ -328,7 +327,7 @@ double Run::abundance(std::size_t species, std::size_t lane) const {
 }
 
 QuantityId Run::averaged(const std::string& name) const {
-  const QuantityId id = find_quantity(simulator_.web, name);
+  const QuantityId id = find_quantity(compiled_.web, name);
   if (!kernel_.averages->has(id))
     throw std::logic_error(fmt::format("'{}' is not in the experiment's `averaged`", name));
   return id;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "framework/experiments/cases.hpp"
+#include "framework/experiments/compiled_web.hpp"
 #include "framework/experiments/recording.hpp"
-#include "framework/experiments/simulator.hpp"
 #include "framework/settling/monitor.hpp"
 
 namespace foodweb {
@@ -26,7 +26,7 @@ class Run : public Outcome {
   static constexpr double nudge_size = 1e-4;
 
   /// Throws Error for an experiment that does not fit the web.
-  Run(const Simulator& simulator, Cases& cases, const Experiment& experiment, const Options& options);
+  Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment, const Options& options);
 
   [[nodiscard]] Values rate(const std::string& species) const override;
   [[nodiscard]] Values persisted(const std::string& species) const override;
@@ -36,7 +36,7 @@ class Run : public Outcome {
   [[nodiscard]] const CommunityKernel::Shape& shape() const { return shape_; }
   /// Empty without an invader.
   [[nodiscard]] std::string invader_name() const {
-    return shape_.invader ? simulator_.web.species[*shape_.invader].name : "";
+    return shape_.invader ? compiled_.web.species[*shape_.invader].name : "";
   }
   [[nodiscard]] Values rate(std::size_t species) const;
   /// The standard error of the invader's rate within each replicate, from batch means or, under a taper, blocks.
@@ -77,7 +77,7 @@ class Run : public Outcome {
   [[nodiscard]] std::int64_t ending_step() const;
   [[nodiscard]] double measured() const { return static_cast<double>(length_.measured()); }
 
-  const Simulator& simulator_;
+  const CompiledWeb& compiled_;
   Cases& cases_;
   RunLength length_;
   CommunityKernel::Shape shape_;

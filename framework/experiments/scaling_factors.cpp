@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "foodweb/error.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 
 namespace foodweb {
 namespace {
@@ -34,11 +34,11 @@ std::optional<Eigen::VectorXd> regress(const Eigen::MatrixXd& responses, const E
 
 }  // namespace
 
-Replay::Rates scaling_factors(const Simulator& simulator, Cases& cases, const Experiment& free,
+Replay::Rates scaling_factors(const CompiledWeb& compiled, Cases& cases, const Experiment& free,
                               const std::vector<std::size_t>& residents) {
-  const Web& web = simulator.web;
+  const Web& web = compiled.web;
   const std::size_t invader = find_one_species(web, free.invader);
-  std::set<std::size_t> absent = simulator.removed;
+  std::set<std::size_t> absent = compiled.removed;
   absent.insert(invader);
   std::vector<QuantityId> factors;
   try {
@@ -50,7 +50,7 @@ Replay::Rates scaling_factors(const Simulator& simulator, Cases& cases, const Ex
   if (std::ranges::count(web.channels, "environment", &Channel::name) != 0) {
     for (const QuantityId id : find_channel(web, "environment", absent)) quantities.insert(id);
   }
-  Replay replay(simulator, cases, {.name = free.name, .invader = free.invader, .report_losses = false}, residents,
+  Replay replay(compiled, cases, {.name = free.name, .invader = free.invader, .report_losses = false}, residents,
                 {quantities.begin(), quantities.end()});
 
   std::vector<std::size_t> members = residents;

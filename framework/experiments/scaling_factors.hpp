@@ -6,7 +6,7 @@ namespace foodweb {
 
 /// Chesson's scaling factors: the weights under which the residents' linear responses to the channel `competition` add
 /// up to the invader's. A case in which no such weights exist fails.
-Replay::Rates scaling_factors(const Simulator& simulator, Cases& cases, const Experiment& free,
+Replay::Rates scaling_factors(const CompiledWeb& compiled, Cases& cases, const Experiment& free,
                               const std::vector<std::size_t>& residents);
 
 }  // namespace foodweb

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "framework/dynamics/kernel.hpp"
+#include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 

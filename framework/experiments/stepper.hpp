@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/dynamics/diagnosis.hpp"
+#include "framework/diagnosis/diagnosis.hpp"
 #include "framework/dynamics/gauge.hpp"
 #include "framework/experiments/cases.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
 
 namespace foodweb {
 

@@ -8,10 +8,10 @@
 #include <sstream>
 
 #include "framework/experiments/invasion.hpp"
-#include "framework/experiments/linear_rates.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/other_starts.hpp"
 #include "framework/host/plugin_response.hpp"
+#include "framework/linear/linear_rates.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb {
@@ -19,15 +19,15 @@ namespace {
 
 class HostBatch : public Batch {
  public:
-  HostBatch(const Scheme& scheme, const OptionValues& options, const Simulator& simulator, Cases& cases,
-            std::optional<std::size_t> invader, Findings& findings)
+  HostBatch(const Scheme& scheme, const OptionValues& options, const CompiledWeb& compiled, Cases& cases,
+            std::optional<std::size_t> invader, TaskResult& task_result)
       : scheme_(scheme),
         options_(options),
-        simulator_(simulator),
-        web_(simulator.web),
+        compiled_(compiled),
+        web_(compiled.web),
         cases_(cases),
         invader_(invader),
-        findings_(findings) {}
+        task_result_(task_result) {}
 
   [[nodiscard]] std::size_t size() const override { return cases_.size(); }
   [[nodiscard]] std::int64_t steps() const override { return cases_.length.steps; }
@@ -36,14 +36,14 @@ class HostBatch : public Batch {
   std::string option(const std::string& name) override {
     if (!options_.contains(name))
       throw std::logic_error(fmt::format("it reads the option '{}' without declaring it", name));
-    if (std::ranges::count(findings_.options_read, name) == 0) findings_.options_read.push_back(name);
+    if (std::ranges::count(task_result_.options_read, name) == 0) task_result_.options_read.push_back(name);
     return options_.at(name);
   }
 
   [[nodiscard]] Names species() const override {
     Names names;
     for (std::size_t k = 0; k < web_.species.size(); ++k) {
-      if (!simulator_.removed.contains(k)) names.push_back(web_.species[k].name);
+      if (!compiled_.removed.contains(k)) names.push_back(web_.species[k].name);
     }
     return names;
   }
@@ -56,7 +56,7 @@ class HostBatch : public Batch {
     return names;
   }
 
-  [[nodiscard]] Names guild() const override { return species_names(web_, require_guild(simulator_)); }
+  [[nodiscard]] Names guild() const override { return species_names(web_, require_guild(compiled_)); }
 
   [[nodiscard]] Names channel(const std::string& name) const override {
     if (name.empty()) {
@@ -64,7 +64,7 @@ class HostBatch : public Batch {
       for (const Channel& one : web_.channels) all.push_back(one.name);
       throw Error("no channel is named. The model has " + (all.empty() ? "none" : output::in_words(all)) + ".");
     }
-    return quantity_names(web_, find_channel(web_, name, simulator_.removed));
+    return quantity_names(web_, find_channel(web_, name, compiled_.removed));
   }
 
   [[nodiscard]] Values parameter(const std::string& name) const override {
@@ -79,10 +79,10 @@ class HostBatch : public Batch {
 
   std::unique_ptr<Outcome> run(const Experiment& experiment) override {
     const bool is_free = experiment.held.empty() && !experiment.steps && !experiment.burn_in;
-    const bool is_monitored =
-        is_free && (findings_.evidence.empty() || (findings_.evidence_invader.empty() && !experiment.invader.empty()));
-    auto run = std::make_unique<Run>(simulator_, cases_, experiment, Run::Options{.is_monitored = is_monitored});
-    if (is_monitored) findings_.take_evidence(*run, evidence_with_other_starts(simulator_, cases_, experiment, *run));
+    const bool is_monitored = is_free && (task_result_.evidence.empty() ||
+                                          (task_result_.evidence_invader.empty() && !experiment.invader.empty()));
+    auto run = std::make_unique<Run>(compiled_, cases_, experiment, Run::Options{.is_monitored = is_monitored});
+    if (is_monitored) task_result_.take_evidence(*run, evidence_with_other_starts(compiled_, cases_, experiment, *run));
     return run;
   }
 
@@ -92,20 +92,20 @@ class HostBatch : public Batch {
     plan.replay = !options_.contains("method") || option("method") == "replay";
     plan.reset_held = !plan.replay && options_.contains("hold") && option("hold") == "reset";
     if (options_.contains("weights")) plan.weights = option("weights");
-    if (!channels.empty()) findings_.method = plan.replay ? "replay" : "resimulate";
-    auto invasion = std::make_unique<ChannelInvasion>(simulator_, cases_, plan);
+    if (!channels.empty()) task_result_.method = plan.replay ? "replay" : "resimulate";
+    auto invasion = std::make_unique<ChannelInvasion>(compiled_, cases_, plan);
     if (!has_reported(name, "invader")) {
-      findings_.take_evidence(invasion->free_run(), invasion->evidence());
+      task_result_.take_evidence(invasion->free_run(), invasion->evidence());
       report(name, "invader", invasion->free_run().rate(name));
       const Values errors = invasion->free_run().invader_error();
-      findings_.terms.back().errors.assign(errors.begin(), errors.end());
+      task_result_.terms.back().errors.assign(errors.begin(), errors.end());
       report(name, "total", invasion->compare(channels));
     }
     return invasion;
   }
 
   [[nodiscard]] LinearRates linear_rates(std::size_t replicate) const override {
-    auto rates = foodweb::linear_rates(simulator_, *cases_.lanes.at(replicate).constants);
+    auto rates = foodweb::linear_rates(compiled_, *cases_.lanes.at(replicate).constants);
     if (const auto* obstacle = std::get_if<NotLinear>(&rates)) {
       throw InputError(
           describe_at(web_.source, obstacle->span, "error",
@@ -131,7 +131,7 @@ class HostBatch : public Batch {
           fmt::format("it reports {} values of '{}' for {} replicates", values.size(), term, size()));
     }
     if (has_reported(species, term)) throw std::logic_error(fmt::format("it reports '{}' of {} twice", term, species));
-    findings_.terms.push_back({species, term, {values.begin(), values.end()}});
+    task_result_.terms.push_back({species, term, {values.begin(), values.end()}});
   }
 
   void warn(const std::string& text, const Values& where) override {
@@ -146,17 +146,17 @@ class HostBatch : public Batch {
 
  private:
   [[nodiscard]] bool has_reported(const std::string& species, const std::string& term) const {
-    return std::ranges::any_of(findings_.terms,
+    return std::ranges::any_of(task_result_.terms,
                                [&](const auto& old) { return old.name == term && old.species == species; });
   }
 
   const Scheme& scheme_;
   const OptionValues& options_;
-  const Simulator& simulator_;
+  const CompiledWeb& compiled_;
   const Web& web_;
   Cases& cases_;
   std::optional<std::size_t> invader_;
-  Findings& findings_;
+  TaskResult& task_result_;
 };
 
 const Scheme::Term* declaration_of(const Scheme& scheme, const std::string& term) {
@@ -176,9 +176,9 @@ bool is_subject(const Web& web, const std::string& species) {
   return !species.empty();
 }
 
-void warn_of_subjects(const Scheme& scheme, const Web& web, const Findings& findings, Cases& cases) {
+void warn_of_subjects(const Scheme& scheme, const Web& web, const TaskResult& task_result, Cases& cases) {
   std::set<std::string_view> seen;
-  for (const Findings::Term& term : findings.terms) {
+  for (const TaskResult::Term& term : task_result.terms) {
     if (!seen.insert(term.species).second || is_subject(web, term.species)) continue;
     cases.notify(
         Message::Level::warning,
@@ -187,12 +187,12 @@ void warn_of_subjects(const Scheme& scheme, const Web& web, const Findings& find
   }
 }
 
-void warn_of_parts(const Scheme& scheme, const Findings& findings, Cases& cases) {
+void warn_of_parts(const Scheme& scheme, const TaskResult& task_result, Cases& cases) {
   constexpr double rounding = 1e-9;
-  for (const Findings::Term& total : findings.terms) {
+  for (const TaskResult::Term& total : task_result.terms) {
     if (total.name != "total") continue;
-    std::vector<const Findings::Term*> parts;
-    for (const Findings::Term& term : findings.terms) {
+    std::vector<const TaskResult::Term*> parts;
+    for (const TaskResult::Term& term : task_result.terms) {
       if (term.species == total.species && describe_term(scheme, term.name).value_or(TermInfo{}).is_part)
         parts.push_back(&term);
     }
@@ -200,7 +200,7 @@ void warn_of_parts(const Scheme& scheme, const Findings& findings, Cases& cases)
     const auto misses_total = [&](std::size_t lane) {
       double gap = total.values[lane];
       double size = std::abs(gap);
-      for (const Findings::Term* part : parts) {
+      for (const TaskResult::Term* part : parts) {
         gap -= part->values[lane];
         size += std::abs(part->values[lane]);
       }
@@ -215,11 +215,11 @@ void warn_of_parts(const Scheme& scheme, const Findings& findings, Cases& cases)
 
 }  // namespace
 
-Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, const Simulator& simulator, Cases cases,
-                     std::optional<std::size_t> invader) {
-  Findings findings;
+TaskResult call_scheme(const OfferedScheme& scheme, const OptionValues& options, const CompiledWeb& compiled,
+                       Cases cases, std::optional<std::size_t> invader) {
+  TaskResult task_result;
   try {
-    HostBatch batch(scheme, options, simulator, cases, invader, findings);
+    HostBatch batch(scheme, options, compiled, cases, invader, task_result);
     scheme.run(batch);
   } catch (const InputError&) {
     throw;
@@ -232,11 +232,11 @@ Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, c
         fmt::format("the scheme '{}' of the plugin {} failed: {}", scheme.name, scheme.file, current_exception_text()));
   }
   if (!scheme.file.empty()) {
-    warn_of_subjects(scheme, simulator.web, findings, cases);
-    warn_of_parts(scheme, findings, cases);
+    warn_of_subjects(scheme, compiled.web, task_result, cases);
+    warn_of_parts(scheme, task_result, cases);
   }
-  findings.absorb(std::move(cases));
-  return findings;
+  task_result.absorb(std::move(cases));
+  return task_result;
 }
 
 std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& term) {
@@ -251,9 +251,9 @@ bool is_always_shown(const Scheme& scheme, const std::string& term) {
   return term == "total" || (declared != nullptr && (declared->is_part || declared->is_always_shown));
 }
 
-std::vector<std::size_t> require_guild(const Simulator& simulator) {
-  const Web& web = simulator.web;
-  if (std::vector<std::size_t> guild = simulator.guild(); !guild.empty()) return guild;
+std::vector<std::size_t> require_guild(const CompiledWeb& compiled) {
+  const Web& web = compiled.web;
+  if (std::vector<std::size_t> guild = compiled.guild(); !guild.empty()) return guild;
   if (!web.guild.empty()) throw Error("--without leaves no one in the guild");
   Names example;
   for (std::size_t k = 0; k < web.species.size() && k < 2; ++k) example.push_back(web.species[k].name);

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "framework/experiments/simulator.hpp"
+#include "framework/experiments/compiled_web.hpp"
 #include "framework/host/catalog.hpp"
-#include "framework/host/findings.hpp"
+#include "framework/tasks/task_result.hpp"
 
 namespace foodweb {
 
 using OptionValues = std::map<std::string, std::string>;
 
 /// Calls a scheme for one batch. Whatever a plugin throws comes out with the plugin's name.
-Findings call_scheme(const OfferedScheme& scheme, const OptionValues& options, const Simulator& simulator, Cases cases,
-                     std::optional<std::size_t> invader);
+TaskResult call_scheme(const OfferedScheme& scheme, const OptionValues& options, const CompiledWeb& compiled,
+                       Cases cases, std::optional<std::size_t> invader);
 
 /// What a term means; nothing if the scheme does not declare it.
 std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& term);
@@ -19,6 +19,6 @@ std::optional<TermInfo> describe_term(const Scheme& scheme, const std::string& t
 bool is_always_shown(const Scheme& scheme, const std::string& term);
 
 /// Throws Error, with the line to add, if the guild is empty.
-std::vector<std::size_t> require_guild(const Simulator& simulator);
+std::vector<std::size_t> require_guild(const CompiledWeb& compiled);
 
 }  // namespace foodweb

@@ -55,7 +55,7 @@ std::uint64_t take_number(Bytes& bytes) {
 /// The tasks that this rank's threads are on, while its main thread talks.
 class Running {
  public:
-  explicit Running(const std::function<Findings(std::size_t)>& compute) : compute_(compute) {}
+  explicit Running(const std::function<TaskResult(std::size_t)>& compute) : compute_(compute) {}
 
   [[nodiscard]] std::size_t size() const { return tasks_.size(); }
   /// If the system has no thread to spare, the task is left for `collect` to compute.
@@ -68,7 +68,7 @@ class Running {
   }
 
   /// Waits a moment at most, then hands over those that are done.
-  void collect(const std::function<void(std::size_t, Findings)>& take) {
+  void collect(const std::function<void(std::size_t, TaskResult)>& take) {
     tasks_.empty() ? std::this_thread::sleep_for(Mailbox::pause)
                    : static_cast<void>(tasks_.front().second.wait_for(Mailbox::pause));
     tasks_.remove_if([&](auto& task) {
@@ -79,8 +79,8 @@ class Running {
   }
 
  private:
-  const std::function<Findings(std::size_t)>& compute_;
-  std::list<std::pair<std::size_t, std::future<Findings>>> tasks_;
+  const std::function<TaskResult(std::size_t)>& compute_;
+  std::list<std::pair<std::size_t, std::future<TaskResult>>> tasks_;
 };
 
 }  // namespace
@@ -113,7 +113,7 @@ std::exception_ptr MpiExecutor::lead(const Tasks& tasks, unsigned threads) {
   std::deque<int> free_places;  // a rank for each of its threads that has no task
   std::size_t places = 0;
   Running running(tasks.compute);
-  std::map<std::size_t, Findings> done;
+  std::map<std::size_t, TaskResult> done;
   std::size_t next = tasks.first;
   std::size_t consumed = tasks.first;
   std::exception_ptr failure;
@@ -127,7 +127,7 @@ std::exception_ptr MpiExecutor::lead(const Tasks& tasks, unsigned threads) {
     while (may_start() && running.size() < threads) running.start(next++);
     for (; may_start() && !free_places.empty(); free_places.pop_front())
       mailbox_.send(free_places.front(), task_to_do, with_number({}, next++));
-    running.collect([&](std::size_t index, Findings findings) { done[index] = std::move(findings); });
+    running.collect([&](std::size_t index, TaskResult task_result) { done[index] = std::move(task_result); });
     while (auto letter = mailbox_.receive()) {
       if (letter->tag != room_for) require_tag(*letter, task_done);
       const std::uint64_t number = take_number(letter->bytes);
@@ -149,7 +149,7 @@ std::exception_ptr MpiExecutor::lead(const Tasks& tasks, unsigned threads) {
   return failure;
 }
 
-void MpiExecutor::serve(const std::function<Findings(std::size_t)>& compute, unsigned threads) {
+void MpiExecutor::serve(const std::function<TaskResult(std::size_t)>& compute, unsigned threads) {
   mailbox_.send(0, room_for, with_number({}, threads));
   Running running(compute);
   for (;;) {
@@ -158,8 +158,8 @@ void MpiExecutor::serve(const std::function<Findings(std::size_t)>& compute, uns
       require_tag(*letter, task_to_do);
       running.start(take_number(letter->bytes));
     }
-    running.collect([&](std::size_t index, const Findings& findings) {
-      mailbox_.send(0, task_done, with_number(encode(findings), index));
+    running.collect([&](std::size_t index, const TaskResult& task_result) {
+      mailbox_.send(0, task_done, with_number(encode(task_result), index));
     });
   }
 }
@@ -195,7 +195,7 @@ void MpiExecutor::share(std::vector<double>& numbers) {
 void MpiExecutor::finish(const std::string& error) {
   if (leads()) tell_others(dismissed);
   const auto refuse = [&](std::size_t) {
-    return Findings{.fatal = error + "\nThis is on MPI rank " + std::to_string(rank_) + "."};
+    return TaskResult{.fatal = error + "\nThis is on MPI rank " + std::to_string(rank_) + "."};
   };
   complete_or_abort(rank_, [&] {
     while (!leads() && !is_dismissed_) {

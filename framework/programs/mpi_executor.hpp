@@ -3,11 +3,11 @@
 #include <exception>
 
 #include "framework/programs/mailbox.hpp"
-#include "framework/studies/executor.hpp"
+#include "framework/tasks/executor.hpp"
 
 namespace foodweb {
 
-/// Shares tasks among MPI ranks as they come free. Rank 0 leads: it hands the tasks out, consumes the findings, and
+/// Shares tasks among MPI ranks as they come free. Rank 0 leads: it hands the tasks out, consumes the results, and
 /// computes too. The other ranks only ever wait for its word, and a failure in the middle of an exchange aborts the
 /// job, so that no rank is left waiting.
 class MpiExecutor : public Executor {
@@ -27,7 +27,7 @@ class MpiExecutor : public Executor {
  private:
   /// Returns what `consume` threw, if anything, once all ranks have ended the round.
   std::exception_ptr lead(const Tasks& tasks, unsigned threads);
-  void serve(const std::function<Findings(std::size_t)>& compute, unsigned threads);
+  void serve(const std::function<TaskResult(std::size_t)>& compute, unsigned threads);
   /// Waits for the leader's next word, which must have this tag. Throws if the leader has stopped instead.
   Mailbox::Bytes await(int tag);
   void tell_others(int tag, const Mailbox::Bytes& bytes = {});

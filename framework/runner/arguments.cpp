@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "foodweb/error.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 
 namespace foodweb {
 

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "foodweb/error.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
 #include "framework/runner/syntax.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "foodweb/error.hpp"
 #include "foodweb/experiment.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/file.hpp"
 #include "framework/output/text/strings.hpp"
 #include "framework/runner/screenful.hpp"

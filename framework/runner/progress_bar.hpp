@@ -13,7 +13,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  /// As Workshop::Progress.
+  /// As TaskRunner::Progress.
   void update(const std::string& label, double done, double resumed);
 
  private:

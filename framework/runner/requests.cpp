@@ -9,8 +9,8 @@
 #include <cmath>
 
 #include "dsl/text/csv.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/rows.hpp"
 
 namespace foodweb {

@@ -6,8 +6,8 @@
 #include <csignal>
 #include <ostream>
 
-#include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/file.hpp"
 #include "framework/runner/command_line.hpp"
 #include "framework/runner/delivery.hpp"
@@ -48,34 +48,34 @@ int print(const std::string& text) {
 Result analyse(const Arguments& arguments, const Request& request, const Catalog& catalog, Executor& executor) {
   const unsigned threads = checked_thread_count(arguments.count("threads").value_or(available_threads()));
   ProgressBar bar;
-  Workshop::Progress progress;
+  TaskRunner::Progress progress;
   if (!arguments.has("quiet") && executor.leads() && isatty(STDERR_FILENO) != 0)
     progress = std::bind_front(&ProgressBar::update, &bar);
   Executor own_threads;
-  Workshop workshop(is_shared(arguments.command) ? executor : own_threads, threads, progress,
+  TaskRunner runner(is_shared(arguments.command) ? executor : own_threads, threads, progress,
                     arguments.text("checkpoint"));
 
   const std::string& command = arguments.command;
-  if (command == "simulate") return simulate(request, catalog, workshop, arguments.list("show"));
-  if (command == "assemble") return assemble(request, catalog, workshop, arguments.list("among"));
-  if (command == "search") return search(request, catalog, workshop, read_search_plan(arguments));
+  if (command == "simulate") return simulate(request, catalog, runner, arguments.list("show"));
+  if (command == "assemble") return assemble(request, catalog, runner, arguments.list("among"));
+  if (command == "search") return search(request, catalog, runner, read_search_plan(arguments));
   std::vector<Message> notes;
   const Design design = read_design(arguments, request, catalog, notes);
   if (command == "boundary" && !arguments.has("solve")) throw Error("`boundary` needs --solve NAME=FROM:TO");
   if (command == "sweep" && design.names.empty())
     throw Error("`sweep` needs --vary NAME=FROM:TO:COUNT or --design FILE.csv");
-  Result result = command == "boundary" ? find_boundaries(request, catalog, workshop, design,
+  Result result = command == "boundary" ? find_boundaries(request, catalog, runner, design,
                                                           read_range(arguments.text("solve"), "--solve"))
-                                        : tabulate(command, request, catalog, workshop, design);
+                                        : tabulate(command, request, catalog, runner, design);
   result.messages.insert(result.messages.begin(), notes.begin(), notes.end());
   return result;
 }
 
 /// `check`, `equations` and `graph`, which run nothing.
 int inspect(const Arguments& arguments, const Request& request, const Catalog& catalog, const Delivery& delivery) {
-  const auto simulator = make_simulator(request, load_requested_web(request, catalog));
-  const Web& web = simulator->web;
-  Result result = start_result(arguments.command, request, *simulator);
+  const auto compiled = compile_web(request, load_requested_web(request, catalog));
+  const Web& web = compiled->web;
+  Result result = start_result(arguments.command, request, *compiled);
   result.provenance.arguments = arguments.decisive;
   if (arguments.command == "graph") return delivery.send(result);
 
@@ -88,7 +88,7 @@ int inspect(const Arguments& arguments, const Request& request, const Catalog& c
                                              block.name, catalog.scheme_names());
     result.messages.push_back({Message::Level::warning, describe_at(web.source, block.span, "warning", message)});
   }
-  const Web shown = as_shown(web, simulator->removed);
+  const Web shown = as_shown(web, compiled->removed);
   const Notation notation = delivery.format() == "latex" ? Notation::latex : Notation::text;
   delivery.send_text(arguments.command == "check" ? summarise(shown) : print_equations(shown, notation));
   for (const Message& message : result.messages) delivery.tell(message);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/studies/executor.hpp"
+#include "framework/tasks/executor.hpp"
 
 namespace foodweb {
 

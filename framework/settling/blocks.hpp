@@ -1,7 +1,7 @@
 // Means of some series over the blocks of a run.
 #pragma once
 
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
 #include "framework/settling/evidence.hpp"
 #include "framework/settling/run_length.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
 
 namespace foodweb {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "framework/kernels/routine.hpp"
+#include "framework/jit/routine.hpp"
 
 namespace foodweb {
 

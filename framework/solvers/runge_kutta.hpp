@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/kernels/jit.hpp"
+#include "framework/jit/jit.hpp"
 #include "framework/solvers/ode.hpp"
 
 namespace foodweb {

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "framework/kernels/jit.hpp"
+#include "framework/jit/jit.hpp"
 #include "framework/solvers/ode.hpp"
 
 namespace foodweb {

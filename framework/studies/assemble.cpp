@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/linear_rates.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/linear/linear_rates.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
 #include "framework/studies/communities.hpp"
 #include "framework/studies/studies.hpp"
@@ -142,21 +142,21 @@ void list_communities(Result& result, const std::vector<FoundCommunity>& communi
 
 }  // namespace
 
-std::size_t most_assembled(const Simulator& simulator) {
-  return std::holds_alternative<LinearRates>(linear_rates(simulator, resolve_constants(simulator.web)))
+std::size_t most_assembled(const CompiledWeb& compiled) {
+  return std::holds_alternative<LinearRates>(linear_rates(compiled, resolve_constants(compiled.web)))
              ? most_at_equilibrium
              : most_simulated;
 }
 
-Result assemble(const Request& request, const Catalog& catalog, Workshop& workshop, const Names& among) {
-  const auto simulator = make_simulator(request, load_requested_web(request, catalog));
-  const Web& web = simulator->web;
+Result assemble(const Request& request, const Catalog& catalog, TaskRunner& runner, const Names& among) {
+  const auto compiled = compile_web(request, load_requested_web(request, catalog));
+  const Web& web = compiled->web;
   std::vector<std::size_t> candidates = find_species(web, among);
   for (std::size_t species = 0; species < web.species.size() && among.empty(); ++species) candidates.push_back(species);
-  std::erase_if(candidates, [&](std::size_t species) { return simulator->removed.contains(species); });
+  std::erase_if(candidates, [&](std::size_t species) { return compiled->removed.contains(species); });
   if (candidates.empty()) throw Error("--without leaves no species to assemble");
 
-  const auto rates = linear_rates(*simulator, resolve_constants(web));
+  const auto rates = linear_rates(*compiled, resolve_constants(web));
   const LinearRates* linear = std::get_if<LinearRates>(&rates);
   const std::size_t most = linear != nullptr ? most_at_equilibrium : most_simulated;
   if (candidates.size() > most) {
@@ -165,13 +165,13 @@ Result assemble(const Request& request, const Catalog& catalog, Workshop& worksh
         linear != nullptr ? "" : "not ", candidates.size()));
   }
 
-  Result result = start_result("assemble", request, *simulator);
+  Result result = start_result("assemble", request, *compiled);
   result.citation =
       "Hofbauer, J. & Schreiber, S. J. (2022). Permanence via invasion graphs: incorporating community assembly "
       "into modern coexistence theory. Journal of Mathematical Biology 85, 54.";
   auto [communities, are_settled] =
-      linear != nullptr ? SimulatedCommunities{communities_at_equilibrium(*simulator, *linear, candidates)}
-                        : simulated_communities(*simulator, candidates, workshop, result);
+      linear != nullptr ? SimulatedCommunities{communities_at_equilibrium(*compiled, *linear, candidates)}
+                        : simulated_communities(*compiled, candidates, runner, result);
   std::ranges::stable_sort(communities, {}, [](const FoundCommunity& one) { return std::popcount(one.members); });
   if (linear != nullptr) {
     result.provenance.replicates = 1;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 #include "framework/studies/evaluator.hpp"
 #include "framework/studies/studies.hpp"
 
@@ -51,10 +51,10 @@ std::vector<Bracket> brackets_in(std::size_t point, std::vector<Sample> samples)
 /// The crossings of one invader.
 class BoundaryFinder {
  public:
-  BoundaryFinder(Evaluator& evaluator, Workshop& workshop, const Design& design, const Range& range,
+  BoundaryFinder(Evaluator& evaluator, TaskRunner& runner, const Design& design, const Range& range,
                  std::int64_t replicates)
       : evaluator_(evaluator),
-        workshop_(workshop),
+        runner_(runner),
         design_(design),
         range_(range),
         // As many trial values for each bracket as will fill the lanes.
@@ -118,7 +118,7 @@ class BoundaryFinder {
       numbers.push_back(is_sound && std::isfinite(one.verdicts[0].se) ? one.verdicts[0].se : 0);
       numbers.push_back(one.is_settled ? 1 : 0);
     }
-    workshop_.share(numbers);
+    runner_.share(numbers);
     std::vector<std::vector<Sample>> samples(queries.size());
     for (std::size_t k = 0; k < points.size(); ++k)
       samples[k / count].push_back({points[k].back(), numbers[3 * k], numbers[3 * k + 1], numbers[3 * k + 2] != 0});
@@ -126,7 +126,7 @@ class BoundaryFinder {
   }
 
   Evaluator& evaluator_;
-  Workshop& workshop_;
+  TaskRunner& runner_;
   const Design& design_;
   const Range& range_;
   std::size_t cuts_;
@@ -177,22 +177,22 @@ void add_boundaries(Result& result, BoundaryFinder& finder, const Design& design
 
 }  // namespace
 
-Result find_boundaries(const Request& request, const Catalog& catalog, Workshop& workshop, const Design& design,
+Result find_boundaries(const Request& request, const Catalog& catalog, TaskRunner& runner, const Design& design,
                        const Range& solved) {
-  Structures structures(request, catalog, design.crossed({{solved.name}, std::vector<Point>(scan_points, {0})}).names);
-  const Simulator& nominal = structures.nominal();
-  const Range range{structures.varied().back(), solved.from, solved.to};
+  WebVariants variants(request, catalog, design.crossed({{solved.name}, std::vector<Point>(scan_points, {0})}).names);
+  const CompiledWeb& nominal = variants.nominal();
+  const Range range{variants.varied().back(), solved.from, solved.to};
   check_work(nominal.settings, design.points.size() * scan_points);
   Request one_invader = request;
-  Evaluator evaluator(one_invader, structures, invasion_scheme(), workshop);
+  Evaluator evaluator(one_invader, variants, invasion_scheme(), runner);
   evaluator.thrift.gives_verdicts = false;
   Result result = evaluator.start("boundary");
-  result.varied.assign(structures.varied().begin(), structures.varied().end() - 1);
+  result.varied.assign(variants.varied().begin(), variants.varied().end() - 1);
   result.terms = {{range.name, "where the invasion rate crosses zero"}};
-  workshop.begin(result, request, nominal.settings,
-                 fmt::format("{};{}={}:{}", design.fingerprint(), range.name, range.from, range.to));
+  runner.begin(result, request, nominal.settings,
+               fmt::format("{};{}={}:{}", design.fingerprint(), range.name, range.from, range.to));
 
-  BoundaryFinder finder(evaluator, workshop, design, range, nominal.settings.replicates);
+  BoundaryFinder finder(evaluator, runner, design, range, nominal.settings.replicates);
   for (const std::string& invader : species_names(nominal.web, resolve_invaders(request, nominal))) {
     one_invader.invaders = {invader};
     add_boundaries(result, finder, design, range, invader);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/linear_rates.hpp"
+#include "framework/linear/linear_rates.hpp"
 
 namespace foodweb {
 namespace {
@@ -12,12 +12,12 @@ constexpr double exact_resolution = 1e-10;
 
 }  // namespace
 
-std::vector<FoundCommunity> communities_at_equilibrium(const Simulator& simulator, const LinearRates& rates,
+std::vector<FoundCommunity> communities_at_equilibrium(const CompiledWeb& compiled, const LinearRates& rates,
                                                        const std::vector<std::size_t>& candidates) {
   std::map<std::size_t, std::size_t> positions;  // in `rates`, by species
   std::vector<std::size_t> background;
-  for (std::size_t species = 0; species < simulator.web.species.size(); ++species) {
-    if (simulator.removed.contains(species)) continue;
+  for (std::size_t species = 0; species < compiled.web.species.size(); ++species) {
+    if (compiled.removed.contains(species)) continue;
     if (std::ranges::count(candidates, species) == 0) background.push_back(positions.size());
     positions.emplace(species, positions.size());
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "framework/settling/assessment.hpp"
-#include "framework/studies/workshop.hpp"
+#include "framework/tasks/task_runner.hpp"
 
 namespace foodweb {
 
@@ -15,7 +15,7 @@ struct FoundCommunity {
 inline bool has_member(std::uint32_t members, std::size_t candidate) { return (members >> candidate & 1U) != 0; }
 
 /// Every subset with a positive equilibrium. The species that are no candidates are there if they can persist.
-std::vector<FoundCommunity> communities_at_equilibrium(const Simulator& simulator, const LinearRates& rates,
+std::vector<FoundCommunity> communities_at_equilibrium(const CompiledWeb& compiled, const LinearRates& rates,
                                                        const std::vector<std::size_t>& candidates);
 
 struct SimulatedCommunities {
@@ -25,7 +25,7 @@ struct SimulatedCommunities {
 };
 
 /// Every subset whose members persist in a simulation. The messages, lengths and solvers go into `result`.
-SimulatedCommunities simulated_communities(const Simulator& simulator, const std::vector<std::size_t>& candidates,
-                                           Workshop& workshop, Result& result);
+SimulatedCommunities simulated_communities(const CompiledWeb& compiled, const std::vector<std::size_t>& candidates,
+                                           TaskRunner& runner, Result& result);
 
 }  // namespace foodweb

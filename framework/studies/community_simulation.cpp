@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/other_starts.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
 #include "framework/studies/batches.hpp"
 #include "framework/studies/communities.hpp"
@@ -24,8 +24,8 @@ constexpr double slight_decline = 0.01;
 /// A species that the file starts at zero starts at this share of the smallest other initial abundance.
 constexpr double seeded_share = 1e-3;
 
-NamedValues seeds_for(const Simulator& simulator, std::size_t lanes) {
-  const Web& web = simulator.web;
+NamedValues seeds_for(const CompiledWeb& compiled, std::size_t lanes) {
+  const Web& web = compiled.web;
   const Constants constants = resolve_constants(web);
   double smallest = 1;
   for (const State& state : web.states) {
@@ -43,11 +43,11 @@ NamedValues seeds_for(const Simulator& simulator, std::size_t lanes) {
 
 class CommunitySimulation {
  public:
-  CommunitySimulation(const Simulator& simulator, const std::vector<std::size_t>& candidates, Workshop& workshop)
-      : simulator_(simulator),
+  CommunitySimulation(const CompiledWeb& compiled, const std::vector<std::size_t>& candidates, TaskRunner& runner)
+      : compiled_(compiled),
         candidates_(candidates),
-        names_(species_names(simulator.web, candidates)),
-        workshop_(workshop) {}
+        names_(species_names(compiled.web, candidates)),
+        runner_(runner) {}
 
   SimulatedCommunities run(Result& result) {
     std::vector<Job> subsets;
@@ -96,11 +96,11 @@ class CommunitySimulation {
   };
 
   [[nodiscard]] Job job_for(std::uint32_t members, std::optional<std::size_t> invader) const {
-    const RunSettings& settings = simulator_.settings;
+    const RunSettings& settings = compiled_.settings;
     if (!settings.is_length_chosen) return {members, invader, LengthChoice({settings.steps, settings.burn_in})};
-    const Web& web = simulator_.web;
+    const Web& web = compiled_.web;
     const Drivers drivers =
-        find_drivers(web, simulator_.removed, invader ? std::optional(candidates_[*invader]) : std::nullopt);
+        find_drivers(web, compiled_.removed, invader ? std::optional(candidates_[*invader]) : std::nullopt);
     return {members, invader,
             LengthChoice(find_time_scales(web, drivers, resolve_constants(web)), settings.replicates,
                          longest_choice(web, settings.replicates, false))};
@@ -116,11 +116,11 @@ class CommunitySimulation {
 
   /// The others are held at zero and not left out, so that all subsets share one kernel.
   [[nodiscard]] Experiment experiment(const Job& job, std::size_t lanes) const {
-    Experiment run{.name = name_of(job.members), .initial = seeds_for(simulator_, lanes), .report_losses = false};
+    Experiment run{.name = name_of(job.members), .initial = seeds_for(compiled_, lanes), .report_losses = false};
     if (job.invader) run.invader = names_[*job.invader];
     for (std::size_t k = 0; k < candidates_.size(); ++k) {
-      for (const std::size_t state : simulator_.web.species[candidates_[k]].states) {
-        const std::string& name = simulator_.web.quantities[simulator_.web.states[state].quantity].name;
+      for (const std::size_t state : compiled_.web.species[candidates_[k]].states) {
+        const std::string& name = compiled_.web.quantities[compiled_.web.states[state].quantity].name;
         run.held[name] = Values(lanes, has_member(job.members, k) ? missing : 0);
         if (!has_member(job.members, k) && k != job.invader) run.initial[name] = Values(lanes, 0);
       }
@@ -129,19 +129,19 @@ class CommunitySimulation {
   }
 
   /// An invasion gives its rate. A subset gives, for each member, whether it is still there, and then its decline.
-  [[nodiscard]] Findings measure(const Job& job, std::size_t batch) const {
-    Cases cases = batch_of(simulator_, batch, job.choice.length());
+  [[nodiscard]] TaskResult measure(const Job& job, std::size_t batch) const {
+    Cases cases = batch_of(compiled_, batch, job.choice.length());
     const Experiment planned = experiment(job, cases.size());
-    const Run run(simulator_, cases, planned, {.is_monitored = true, .may_explode = true});
-    Findings findings;
+    const Run run(compiled_, cases, planned, {.is_monitored = true, .may_explode = true});
+    TaskResult task_result;
     const auto add = [&](const std::string& species, const std::string& term, const Values& values) {
-      findings.terms.push_back({species, term, {values.begin(), values.end()}});
+      task_result.terms.push_back({species, term, {values.begin(), values.end()}});
     };
     if (job.invader) {
-      findings.take_evidence(run, evidence_with_other_starts(simulator_, cases, planned, run));
+      task_result.take_evidence(run, evidence_with_other_starts(compiled_, cases, planned, run));
       add(planned.invader, "invader", run.rate(planned.invader));
       const Values errors = run.invader_error();
-      findings.terms.back().errors.assign(errors.begin(), errors.end());
+      task_result.terms.back().errors.assign(errors.begin(), errors.end());
     } else {
       // An unstable community counts too, so it is not nudged.
       std::vector<Evidence> evidence;
@@ -154,32 +154,32 @@ class CommunitySimulation {
             run.persisted(names_[k]) * decline.map([](double fall) { return fall < telling_decline; }));
         add(names_[k], "decline", decline);
       }
-      findings.take_evidence(run, std::move(evidence));
+      task_result.take_evidence(run, std::move(evidence));
     }
-    findings.absorb(std::move(cases));
+    task_result.absorb(std::move(cases));
     // One missing community or rate would make the whole graph wrong.
-    for (const std::string& failure : findings.failures) {
-      if (findings.fatal.empty()) findings.fatal = failure;
+    for (const std::string& failure : task_result.failures) {
+      if (task_result.fatal.empty()) task_result.fatal = failure;
     }
-    return findings;
+    return task_result;
   }
 
   void settle(const std::string& label, std::vector<Job>& jobs) {
-    const std::size_t batches = batch_count(simulator_);
+    const std::size_t batches = batch_count(compiled_);
     std::vector<Job*> pending;
     for (Job& job : jobs) pending.push_back(&job);
     while (!pending.empty()) {
       for (Job* job : pending) job->tally = Tally();
-      workshop_.run(
+      runner_.run(
           label, pending.size() * batches,
           [&](std::size_t task) { return measure(*pending[task / batches], task % batches); },
-          [&](std::size_t task, const Findings& findings) {
-            solvers_used_ |= findings.solvers_used;
-            for (std::size_t lane = 0; lane < findings.failures.size(); ++lane)
-              pending[task / batches]->tally.add(findings, lane, 0);
+          [&](std::size_t task, const TaskResult& task_result) {
+            solvers_used_ |= task_result.solvers_used;
+            for (std::size_t lane = 0; lane < task_result.failures.size(); ++lane)
+              pending[task / batches]->tally.add(task_result, lane, 0);
           });
       std::erase_if(pending, [&](Job* job) {
-        job->outcome = job->tally.finish({}, {}, assessed_run(simulator_, job->choice.length()));
+        job->outcome = job->tally.finish({}, {}, assessed_run(compiled_, job->choice.length()));
         // Of a subset it is enough to know who persists.
         if (!job->invader && !job->outcome.assessment.obstacle) return true;
         return !job->choice.try_next(job->outcome.assessment, job->tally.evidence.first.scales);
@@ -214,10 +214,10 @@ class CommunitySimulation {
         [] { return std::string(); });
   }
 
-  const Simulator& simulator_;
+  const CompiledWeb& compiled_;
   const std::vector<std::size_t>& candidates_;
   Names names_;
-  Workshop& workshop_;
+  TaskRunner& runner_;
   std::map<std::uint32_t, std::vector<Verdict>> rates_;  // into each subset, by candidate
   DoubtLog doubts_;
   LengthLog lengths_;
@@ -226,9 +226,9 @@ class CommunitySimulation {
 
 }  // namespace
 
-SimulatedCommunities simulated_communities(const Simulator& simulator, const std::vector<std::size_t>& candidates,
-                                           Workshop& workshop, Result& result) {
-  return CommunitySimulation(simulator, candidates, workshop).run(result);
+SimulatedCommunities simulated_communities(const CompiledWeb& compiled, const std::vector<std::size_t>& candidates,
+                                           TaskRunner& runner, Result& result) {
+  return CommunitySimulation(compiled, candidates, runner).run(result);
 }
 
 }  // namespace foodweb

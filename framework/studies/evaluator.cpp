@@ -5,19 +5,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "framework/experiments/names.hpp"
+#include "framework/names/names.hpp"
 #include "framework/studies/rounds.hpp"
 
 namespace foodweb {
 
-Evaluator::Evaluator(const Request& request, Structures& structures, const OfferedScheme& scheme, Workshop& workshop)
+Evaluator::Evaluator(const Request& request, WebVariants& variants, const OfferedScheme& scheme, TaskRunner& runner)
     : request_(request),
-      structures_(structures),
+      variants_(variants),
       scheme_(scheme),
-      workshop_(workshop),
-      options_(resolve_options(request, structures.nominal().web, scheme)) {
+      runner_(runner),
+      options_(resolve_options(request, variants.nominal().web, scheme)) {
   if (scheme.scope == Scheme::Scope::each_invader) {
-    resolve_invaders(request, structures.nominal());
+    resolve_invaders(request, variants.nominal());
   } else if (!request.invaders.empty()) {
     throw Error(fmt::format("'{}' is about the whole community, so it takes no --invader. --guild chooses its species.",
                             scheme.name));
@@ -25,7 +25,7 @@ Evaluator::Evaluator(const Request& request, Structures& structures, const Offer
 }
 
 Result Evaluator::start(const std::string& command) const {
-  Result result = start_result(command, request_, structures_.nominal());
+  Result result = start_result(command, request_, variants_.nominal());
   if (!scheme_.file.empty()) result.scheme = scheme_.name;
   result.citation = scheme_.citation;
   result.provenance.options = options_;
@@ -40,20 +40,20 @@ Result Evaluator::start(const std::string& command) const {
 class Evaluator::Evaluation {
  public:
   Evaluation(Evaluator& evaluator, const std::vector<Point>& points)
-      : of_(evaluator), points_(points), groups_(evaluator.structures_.group(points)), states_(points.size()) {}
+      : of_(evaluator), points_(points), groups_(evaluator.variants_.group(points)), states_(points.size()) {}
 
   std::vector<PointResult> run(const std::string& label) {
     std::vector<PlannedRun> runs;
     for (std::size_t group = 0; group < groups_.size(); ++group) plan(group, runs);
     for (bool is_first = true; !runs.empty(); is_first = false) {
       const Round round(runs, replicates_);
-      of_.workshop_.run(
+      of_.runner_.run(
           is_first ? label : label + ", longer runs", round.task_count(),
           [&](std::size_t task) { return compute(round.task(task)); },
-          [&](std::size_t task, const Findings& findings) { consume(round.task(task), findings); });
+          [&](std::size_t task, const TaskResult& task_result) { consume(round.task(task), task_result); });
       if (!is_any_chosen_) break;
       std::vector<double> numbers = as_numbers(next_runs(runs));
-      of_.workshop_.share(numbers);
+      of_.runner_.share(numbers);
       runs = from_numbers(numbers);
     }
     std::vector<PointResult> results;
@@ -90,36 +90,36 @@ class Evaluator::Evaluation {
   }
 
   void plan(std::size_t position, std::vector<PlannedRun>& runs) {
-    const Structures::Group& group = groups_[position];
+    const WebVariants::Group& group = groups_[position];
     GroupState& shared = group_states_.emplace_back();
     replicates_.push_back(1);
     if (!group.failure.empty()) return count_unbuilt(group);
-    const auto simulator = of_.structures_.simulator(group);
-    const RunSettings& settings = simulator->settings;
+    const auto compiled = of_.variants_.compiled(group);
+    const RunSettings& settings = compiled->settings;
     const bool simulates = of_.scheme_.scope != Scheme::Scope::equations;
-    shared.run = simulates ? assessed_run(*simulator, {}) : AssessedRun{.resolution = 1e-12};
+    shared.run = simulates ? assessed_run(*compiled, {}) : AssessedRun{.resolution = 1e-12};
     if (simulates) replicates_.back() = static_cast<std::size_t>(settings.replicates);
     if (of_.scheme_.scope == Scheme::Scope::each_invader) {
-      const std::vector<std::size_t> invaders = resolve_invaders(of_.request_, *simulator);
+      const std::vector<std::size_t> invaders = resolve_invaders(of_.request_, *compiled);
       shared.invaders.assign(invaders.begin(), invaders.end());
-      shared.subjects = species_names(simulator->web, invaders);
+      shared.subjects = species_names(compiled->web, invaders);
     }
     of_.log_.count_run(static_cast<std::int64_t>(replicates_.back() * group.points.size()));
 
-    const bool is_chosen = simulates && settings.is_length_chosen && !of_.workshop_.keeps_first_length();
+    const bool is_chosen = simulates && settings.is_length_chosen && !of_.runner_.keeps_first_length();
     is_any_chosen_ |= is_chosen;
     std::vector<Drivers> drivers;
     for (const auto& invader : shared.invaders) {
-      if (is_chosen) drivers.push_back(find_drivers(simulator->web, simulator->removed, invader));
+      if (is_chosen) drivers.push_back(find_drivers(compiled->web, compiled->removed, invader));
     }
-    const bool may_record = !of_.scheme_.file.empty() && !simulator->web.channels.empty() && shared.invaders[0];
+    const bool may_record = !of_.scheme_.file.empty() && !compiled->web.channels.empty() && shared.invaders[0];
     const std::int64_t most_steps =
-        std::min(of_.thrift.most_steps, longest_choice(simulator->web, settings.replicates, may_record));
+        std::min(of_.thrift.most_steps, longest_choice(compiled->web, settings.replicates, may_record));
     for (const std::size_t point : group.points) {
-      const auto constants = is_chosen ? case_at(*simulator, point).constants : nullptr;
+      const auto constants = is_chosen ? case_at(*compiled, point).constants : nullptr;
       for (std::size_t subject = 0; subject < shared.invaders.size(); ++subject) {
         const LengthChoice choice = is_chosen
-                                        ? LengthChoice(find_time_scales(simulator->web, drivers[subject], *constants),
+                                        ? LengthChoice(find_time_scales(compiled->web, drivers[subject], *constants),
                                                        settings.replicates, most_steps)
                                         : LengthChoice({settings.steps, settings.burn_in});
         states_[point].subjects.push_back({choice});
@@ -128,44 +128,44 @@ class Evaluator::Evaluation {
     }
   }
 
-  void count_unbuilt(const Structures::Group& group) {
-    const std::int64_t replicates = of_.structures_.nominal().settings.replicates * std::ssize(group.points);
+  void count_unbuilt(const WebVariants::Group& group) {
+    const std::int64_t replicates = of_.variants_.nominal().settings.replicates * std::ssize(group.points);
     of_.log_.add_failure(group.failure, describe(group.points[0]));
     of_.log_.count_run(replicates);
     of_.log_.count_failed(replicates);
     for (const std::size_t point : group.points) states_[point].is_unbuilt = true;
   }
 
-  [[nodiscard]] Cases::Case case_at(const Simulator& simulator, std::size_t point) const {
+  [[nodiscard]] Cases::Case case_at(const CompiledWeb& compiled, std::size_t point) const {
     try {
-      const ParameterChanges changes = of_.structures_.changes(simulator, points_[point]);
-      return {changes, std::make_shared<const Constants>(resolve_constants(simulator.web, changes))};
+      const ParameterChanges changes = of_.variants_.changes(compiled, points_[point]);
+      return {changes, std::make_shared<const Constants>(resolve_constants(compiled.web, changes))};
     } catch (const InputError& error) {
-      return {{}, std::make_shared<const Constants>(resolve_constants(simulator.web)), 0, error.what()};
+      return {{}, std::make_shared<const Constants>(resolve_constants(compiled.web)), 0, error.what()};
     }
   }
 
-  [[nodiscard]] Findings compute(const Round::Task& task) const {
-    const auto simulator = of_.structures_.simulator(groups_[task.queue.group]);
+  [[nodiscard]] TaskResult compute(const Round::Task& task) const {
+    const auto compiled = of_.variants_.compiled(groups_[task.queue.group]);
     Cases cases{.length = task.queue.length};
     for (std::size_t lane = 0; lane < task.size; ++lane) {
       const bool is_known = lane > 0 && task.point(lane) == task.point(lane - 1);
-      cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*simulator, task.point(lane)));
+      cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*compiled, task.point(lane)));
       cases.lanes.back().replicate = task.replicate(lane);
     }
-    return call_scheme(of_.scheme_, of_.options_, *simulator, std::move(cases),
+    return call_scheme(of_.scheme_, of_.options_, *compiled, std::move(cases),
                        group_states_[task.queue.group].invaders[task.subject]);
   }
 
-  void consume(const Round::Task& task, const Findings& findings) {
-    of_.options_read_.insert(findings.options_read.begin(), findings.options_read.end());
-    if (!findings.method.empty()) of_.method_ = findings.method;
+  void consume(const Round::Task& task, const TaskResult& task_result) {
+    of_.options_read_.insert(task_result.options_read.begin(), task_result.options_read.end());
+    if (!task_result.method.empty()) of_.method_ = task_result.method;
     for (std::size_t lane = 0; lane < task.size; ++lane) {
       const std::size_t point = task.point(lane);
       OpenTally& open = tallies_.try_emplace({point, task.subject}, OpenTally{Tally(of_.request_.each)}).first->second;
-      open.tally.add(findings, lane, static_cast<std::int64_t>(task.replicate(lane)));
-      if (!findings.failures[lane].empty()) {
-        open.tally.log.add_failure(findings.failures[lane], describe(point));
+      open.tally.add(task_result, lane, static_cast<std::int64_t>(task.replicate(lane)));
+      if (!task_result.failures[lane].empty()) {
+        open.tally.log.add_failure(task_result.failures[lane], describe(point));
         open.failed_replicates.insert(task.replicate(lane));
       }
       if (task.replicate(lane) + 1 < task.queue.replicates) continue;
@@ -215,13 +215,13 @@ class Evaluator::Evaluation {
   [[nodiscard]] std::string describe(std::size_t point) const {
     Names parts;
     for (std::size_t k = 0; k < points_[point].size(); ++k)
-      parts.push_back(fmt::format("{} = {}", of_.structures_.varied()[k], points_[point][k]));
+      parts.push_back(fmt::format("{} = {}", of_.variants_.varied()[k], points_[point][k]));
     return fmt::format("{}", fmt::join(parts, ", "));
   }
 
   Evaluator& of_;
   const std::vector<Point>& points_;
-  const std::vector<Structures::Group> groups_;
+  const std::vector<WebVariants::Group> groups_;
   std::vector<GroupState> group_states_;
   std::vector<std::size_t> replicates_;  // by group
   std::vector<PointState> states_;
@@ -246,7 +246,7 @@ void Evaluator::conclude(Result& result) const {
   std::erase_if(result.provenance.options, [&](const auto& option) { return !options_read_.contains(option.first); });
   report_lengths(result);
   doubts_.write(result.messages);
-  log_.write(result.messages, structures_.varied().empty() ? "replicates" : "runs");
+  log_.write(result.messages, variants_.varied().empty() ? "replicates" : "runs");
 }
 
 const OfferedScheme& invasion_scheme() {

@@ -2,9 +2,9 @@
 
 #include "framework/studies/doubt_log.hpp"
 #include "framework/studies/length_log.hpp"
-#include "framework/studies/structures.hpp"
 #include "framework/studies/tally.hpp"
-#include "framework/studies/workshop.hpp"
+#include "framework/studies/web_variants.hpp"
+#include "framework/tasks/task_runner.hpp"
 
 namespace foodweb {
 
@@ -13,7 +13,7 @@ namespace foodweb {
 /// longer, in a later round.
 class Evaluator {
  public:
-  Evaluator(const Request& request, Structures& structures, const OfferedScheme& scheme, Workshop& workshop);
+  Evaluator(const Request& request, WebVariants& variants, const OfferedScheme& scheme, TaskRunner& runner);
 
   /// Limits on the lengths that are chosen, for a command that looks at a great many points.
   struct Thrift {
@@ -39,9 +39,9 @@ class Evaluator {
   class Evaluation;
 
   const Request& request_;
-  Structures& structures_;
+  WebVariants& variants_;
   const OfferedScheme& scheme_;
-  Workshop& workshop_;
+  TaskRunner& runner_;
   OptionValues options_;
   MessageLog log_;
   DoubtLog doubts_;

@@ -15,9 +15,9 @@ void MessageLog::count(const Notice& notice, std::int64_t replicates) {
   notices_[position->second].replicates += replicates;
 }
 
-void MessageLog::add_notices(const Findings& findings, LaneSet lanes) {
-  solvers_used |= findings.solvers_used;
-  for (const Notice& notice : findings.notices)
+void MessageLog::add_notices(const TaskResult& task_result, LaneSet lanes) {
+  solvers_used |= task_result.solvers_used;
+  for (const Notice& notice : task_result.notices)
     count(notice, static_cast<std::int64_t>((notice.lanes & lanes).count()));
 }
 

@@ -2,14 +2,14 @@
 
 #include <set>
 
-#include "framework/host/findings.hpp"
+#include "framework/tasks/task_result.hpp"
 
 namespace foodweb {
 
 /// Gathers the notices and failures of many batches, so that the user hears of each once, with a count.
 class MessageLog {
  public:
-  void add_notices(const Findings& findings, LaneSet lanes = LaneSet().set());
+  void add_notices(const TaskResult& task_result, LaneSet lanes = LaneSet().set());
   /// Takes over the notices and the failures, but not the counts of replicates.
   void merge(const MessageLog& other);
   /// `where` is the point of a sweep, or empty.

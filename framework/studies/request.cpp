@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "framework/experiments/names.hpp"
 #include "framework/host/installation.hpp"
+#include "framework/names/names.hpp"
 #include "framework/output/output.hpp"
 #include "framework/settling/length_choice.hpp"
 #include "framework/studies/shown_web.hpp"
@@ -97,19 +97,19 @@ void check_work(const RunSettings& settings, std::size_t points) {
                   settings.replicates, points, most_steps_in_sweep));
 }
 
-std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open) {
+std::shared_ptr<const CompiledWeb> compile_web(const Request& request, Web web, std::set<QuantityId> open) {
   const std::vector<std::size_t> removed = find_species(web, request.without);
   const RunSettings settings = resolve_settings(request, web);
-  return std::make_shared<const Simulator>(std::move(web), settings, std::set(removed.begin(), removed.end()),
-                                           std::move(open));
+  return std::make_shared<const CompiledWeb>(std::move(web), settings, std::set(removed.begin(), removed.end()),
+                                             std::move(open));
 }
 
-std::vector<std::size_t> resolve_invaders(const Request& request, const Simulator& simulator) {
-  if (request.invaders.empty()) return require_guild(simulator);
-  std::vector<std::size_t> invaders = find_species(simulator.web, request.invaders);
+std::vector<std::size_t> resolve_invaders(const Request& request, const CompiledWeb& compiled) {
+  if (request.invaders.empty()) return require_guild(compiled);
+  std::vector<std::size_t> invaders = find_species(compiled.web, request.invaders);
   for (const std::size_t invader : invaders) {
-    require(!simulator.removed.contains(invader), fmt::format("{} is removed by --without, so it cannot be the invader",
-                                                              simulator.web.species[invader].name));
+    require(!compiled.removed.contains(invader),
+            fmt::format("{} is removed by --without, so it cannot be the invader", compiled.web.species[invader].name));
   }
   return invaders;
 }
@@ -148,10 +148,10 @@ OptionValues resolve_options(const Request& request, const Web& web, const Schem
   return values;
 }
 
-Result start_result(const std::string& command, const Request& request, const Simulator& simulator) {
-  const Web& web = simulator.web;
-  const RunSettings& settings = simulator.settings;
-  Result result{.command = command, .each = request.each, .web = outline(as_shown(web, simulator.removed))};
+Result start_result(const std::string& command, const Request& request, const CompiledWeb& compiled) {
+  const Web& web = compiled.web;
+  const RunSettings& settings = compiled.settings;
+  Result result{.command = command, .each = request.each, .web = outline(as_shown(web, compiled.removed))};
   for (const std::string& warning : web.warnings) result.messages.push_back({Message::Level::warning, warning});
   Provenance& provenance = result.provenance = {.version = version(),
                                                 .model_path = web.source.name,

@@ -29,10 +29,10 @@ RunSettings resolve_settings(const Request& request, const Web& web);
 /// Throws Error if running so many points is past the limit.
 void check_work(const RunSettings& settings, std::size_t points);
 
-std::shared_ptr<const Simulator> make_simulator(const Request& request, Web web, std::set<QuantityId> open = {});
+std::shared_ptr<const CompiledWeb> compile_web(const Request& request, Web web, std::set<QuantityId> open = {});
 
 /// Those named with `--invader`, or else the guild.
-std::vector<std::size_t> resolve_invaders(const Request& request, const Simulator& simulator);
+std::vector<std::size_t> resolve_invaders(const Request& request, const CompiledWeb& compiled);
 
 /// The one asked for, or else the file's first.
 const OfferedScheme& resolve_scheme(const Request& request, const Web& web, const Catalog& catalog);
@@ -41,7 +41,7 @@ const OfferedScheme& resolve_scheme(const Request& request, const Web& web, cons
 OptionValues resolve_options(const Request& request, const Web& web, const Scheme& scheme);
 
 /// A Result with the web, its warnings and the provenance filled in.
-Result start_result(const std::string& command, const Request& request, const Simulator& simulator);
+Result start_result(const std::string& command, const Request& request, const CompiledWeb& compiled);
 std::string describe_solvers(unsigned used);
 
 /// A run that went wrong, through no fault that the input shows. `what()` is the finished message.

@@ -4,7 +4,7 @@
 #include <map>
 #include <tuple>
 
-#include "framework/kernels/frame.hpp"
+#include "framework/jit/frame.hpp"
 
 namespace foodweb {
 

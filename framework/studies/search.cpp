@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/names.hpp"
-#include "framework/studies/differential_evolution.hpp"
+#include "framework/names/names.hpp"
+#include "framework/optimiser/differential_evolution.hpp"
 #include "framework/studies/evaluator.hpp"
 
 namespace foodweb {
@@ -122,7 +122,7 @@ void report(Result& result, const Web& web, const SearchPlan& plan, const Messag
 
 }  // namespace
 
-Result search(Request request, const Catalog& catalog, Workshop& workshop, const SearchPlan& plan) {
+Result search(Request request, const Catalog& catalog, TaskRunner& runner, const SearchPlan& plan) {
   Names names;
   std::string specifics = fmt::format("{};{};{};", plan.for_invasion, plan.threshold, fmt::join(plan.conditions, ";"));
   for (const Range& range : plan.ranges) {
@@ -133,9 +133,9 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
     const bool needs_many = plan.for_invasion && has_noise(load_requested_web(request, catalog));
     request.run.replicates = needs_many ? replicates_for_invasion : 1;
   }
-  Structures structures(request, catalog, names);
+  WebVariants variants(request, catalog, names);
   const OfferedScheme scheme = plan.for_invasion ? invasion_scheme() : persistence_scheme(plan.threshold);
-  Evaluator evaluator(request, structures, scheme, workshop);
+  Evaluator evaluator(request, variants, scheme, runner);
   evaluator.thrift = {most_steps_for_a_candidate,
                       [&](const PointResult& one) { return may_succeed(one, plan.for_invasion); }, false};
   const Constraints constraints(request, catalog, plan);
@@ -143,7 +143,7 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
   result.citation =
       "Shoemaker, L. G., Barner, A. K., Bittleston, L. S. & Teufel, A. I. (2020). Quantifying the relative "
       "importance of variation in predation and the environment for species coexistence. Ecology Letters 23, 939-950.";
-  workshop.begin(result, request, structures.nominal().settings, specifics);
+  runner.begin(result, request, variants.nominal().settings, specifics);
 
   SearchOutcome& outcome = result.search.emplace(SearchOutcome{.goal = plan.for_invasion ? "invasion" : "persistence"});
   std::vector<double>& history = outcome.history;
@@ -157,7 +157,7 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
       unsettled += one.is_settled || !may_succeed(one, plan.for_invasion) ? 0 : 1;
       costs.push_back(cost_of(one, plan.for_invasion));
     }
-    workshop.share(costs);
+    runner.share(costs);
     evolution.select(costs);
     outcome.score = history.emplace_back(plan.for_invasion ? -evolution.best_cost() : evolution.best_cost());
     outcome.found = plan.for_invasion ? outcome.score > result.provenance.tolerance : outcome.score == 0;
@@ -166,7 +166,7 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
     if (outcome.found && (!plan.for_invasion || has_settled)) break;
   }
   for (std::size_t k = 0; k < names.size(); ++k)
-    outcome.parameters.emplace_back(structures.varied()[k], evolution.best()[k]);
+    outcome.parameters.emplace_back(variants.varied()[k], evolution.best()[k]);
   evaluator.report_lengths(result);
   if (unsettled > 0) {
     result.messages.push_back(
@@ -175,7 +175,7 @@ Result search(Request request, const Catalog& catalog, Workshop& workshop, const
                      "--burn-in may settle them",
                      unsettled)});
   }
-  report(result, structures.nominal().web, plan, evaluator.log());
+  report(result, variants.nominal().web, plan, evaluator.log());
   return result;
 }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "framework/experiments/names.hpp"
 #include "framework/experiments/run.hpp"
+#include "framework/names/names.hpp"
 #include "framework/studies/batches.hpp"
 #include "framework/studies/message_log.hpp"
 #include "framework/studies/studies.hpp"
@@ -31,8 +31,8 @@ Names columns_of(const Web& web, const Names& shown) {
 }
 
 /// Fills in one batch's replicates of the series.
-Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSeries& series) {
-  Cases cases = batch_of(simulator, batch, {simulator.settings.steps, simulator.settings.burn_in});
+TaskResult simulate_batch(const CompiledWeb& compiled, std::size_t batch, TimeSeries& series) {
+  Cases cases = batch_of(compiled, batch, {compiled.settings.steps, compiled.settings.burn_in});
   const auto values_of = [&](std::size_t lane) -> std::vector<double>& {
     return series.replicates[cases.lanes[lane].replicate].values;
   };
@@ -44,23 +44,23 @@ Findings simulate_batch(const Simulator& simulator, std::size_t batch, TimeSerie
       for (const Values& column : columns) values_of(lane).push_back(column[lane]);
     }
   };
-  const Run run(simulator, cases, experiment, {});
-  Findings findings;
-  findings.absorb(std::move(cases));
-  return findings;
+  const Run run(compiled, cases, experiment, {});
+  TaskResult task_result;
+  task_result.absorb(std::move(cases));
+  return task_result;
 }
 
 }  // namespace
 
-Result simulate(Request request, const Catalog& catalog, Workshop& workshop, const Names& shown) {
+Result simulate(Request request, const Catalog& catalog, TaskRunner& runner, const Names& shown) {
   if (request.chooses_length) throw Error("`simulate` needs a number for --steps: it has no result to wait for");
   request.run.replicates = request.run.replicates.value_or(1);
   request.run.burn_in = request.run.burn_in.value_or(0);
-  const auto simulator = make_simulator(request, load_requested_web(request, catalog));
-  const RunSettings& settings = simulator->settings;
-  Result result = start_result("simulate", request, *simulator);
+  const auto compiled = compile_web(request, load_requested_web(request, catalog));
+  const RunSettings& settings = compiled->settings;
+  Result result = start_result("simulate", request, *compiled);
   TimeSeries& series = result.series.emplace();
-  series.columns = columns_of(simulator->web, shown);
+  series.columns = columns_of(compiled->web, shown);
   const double values = static_cast<double>(settings.steps - settings.burn_in + 1) *
                         static_cast<double>(settings.replicates) * static_cast<double>(series.columns.size() + 1);
   if (values > most_values) {
@@ -70,22 +70,22 @@ Result simulate(Request request, const Catalog& catalog, Workshop& workshop, con
                     values, most_values));
   }
   for (std::int64_t step = settings.burn_in; step <= settings.steps; ++step)
-    series.times.push_back(time_of_step(simulator->web, step));
+    series.times.push_back(time_of_step(compiled->web, step));
   for (std::int64_t number = 1; number <= settings.replicates; ++number) series.replicates.push_back({number});
 
   MessageLog log;
   log.count_run(settings.replicates);
-  const auto consume = [&](std::size_t batch, const Findings& findings) {
-    log.add_notices(findings);
-    for (std::size_t lane = 0; lane < findings.failures.size(); ++lane) {
-      if (findings.failures[lane].empty()) continue;
-      log.add_failure(findings.failures[lane], "");
+  const auto consume = [&](std::size_t batch, const TaskResult& task_result) {
+    log.add_notices(task_result);
+    for (std::size_t lane = 0; lane < task_result.failures.size(); ++lane) {
+      if (task_result.failures[lane].empty()) continue;
+      log.add_failure(task_result.failures[lane], "");
       log.count_failed(1);
       series.replicates[batch * lane_count + lane].values.clear();
     }
   };
-  workshop.run(
-      "simulate", batch_count(*simulator), [&](std::size_t batch) { return simulate_batch(*simulator, batch, series); },
+  runner.run(
+      "simulate", batch_count(*compiled), [&](std::size_t batch) { return simulate_batch(*compiled, batch, series); },
       consume);
   std::erase_if(series.replicates, [](const TimeSeries::Replicate& one) { return one.values.empty(); });
   result.provenance.solver_used = describe_solvers(log.solvers_used);

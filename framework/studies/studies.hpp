@@ -2,8 +2,8 @@
 // becomes a message of the level `error`.
 #pragma once
 
-#include "framework/studies/structures.hpp"
-#include "framework/studies/workshop.hpp"
+#include "framework/studies/web_variants.hpp"
+#include "framework/tasks/task_runner.hpp"
 
 namespace foodweb {
 
@@ -33,21 +33,21 @@ struct SearchPlan {
 };
 
 /// `shown` are quantities to add to the species. Without a burn-in in the request, the series starts at step 0.
-Result simulate(Request request, const Catalog& catalog, Workshop& workshop, const Names& shown);
+Result simulate(Request request, const Catalog& catalog, TaskRunner& runner, const Names& shown);
 
 /// `command` is invade, decompose or sweep. The first, and a sweep without a scheme, give invasion rates.
-Result tabulate(const std::string& command, Request request, const Catalog& catalog, Workshop& workshop,
+Result tabulate(const std::string& command, Request request, const Catalog& catalog, TaskRunner& runner,
                 const Design& design = {});
 
-Result find_boundaries(const Request& request, const Catalog& catalog, Workshop& workshop, const Design& design,
+Result find_boundaries(const Request& request, const Catalog& catalog, TaskRunner& runner, const Design& design,
                        const Range& solved);
 
-Result search(Request request, const Catalog& catalog, Workshop& workshop, const SearchPlan& plan);
+Result search(Request request, const Catalog& catalog, TaskRunner& runner, const SearchPlan& plan);
 
 /// How many species `assemble` takes of this web.
-std::size_t most_assembled(const Simulator& simulator);
+std::size_t most_assembled(const CompiledWeb& compiled);
 
 /// Over the species in `among`, or all.
-Result assemble(const Request& request, const Catalog& catalog, Workshop& workshop, const Names& among);
+Result assemble(const Request& request, const Catalog& catalog, TaskRunner& runner, const Names& among);
 
 }  // namespace foodweb

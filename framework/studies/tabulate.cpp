@@ -23,7 +23,7 @@ void mark_unbuilt(std::vector<PointResult>& results, const std::vector<Point>& p
   }
 }
 
-void add_cautions(Result& result, const Simulator& simulator, bool has_failure) {
+void add_cautions(Result& result, const CompiledWeb& compiled, bool has_failure) {
   const auto has = [&](auto predicate) { return std::ranges::any_of(result.rows, predicate); };
   if (has([](const Row& row) { return row.term == "invader" && std::isinf(row.mean); })) {
     result.messages.push_back(
@@ -38,9 +38,9 @@ void add_cautions(Result& result, const Simulator& simulator, bool has_failure) 
         {Message::Level::warning,
          "some terms have no finite value: with a channel held, a species leaves no descendants in some step"});
   }
-  if (!result.verdicts.empty() && simulator.guild().size() >= 3) {
-    const std::size_t most = most_assembled(simulator);
-    const bool takes_all = simulator.web.species.size() - simulator.removed.size() <= most;
+  if (!result.verdicts.empty() && compiled.guild().size() >= 3) {
+    const std::size_t most = most_assembled(compiled);
+    const bool takes_all = compiled.web.species.size() - compiled.removed.size() <= most;
     const std::string advice =
         takes_all
             ? "`foodweb assemble` tests every community that they can form"
@@ -53,11 +53,11 @@ void add_cautions(Result& result, const Simulator& simulator, bool has_failure) 
 
 }  // namespace
 
-Result tabulate(const std::string& command, Request request, const Catalog& catalog, Workshop& workshop,
+Result tabulate(const std::string& command, Request request, const Catalog& catalog, TaskRunner& runner,
                 const Design& design) {
   request.tries_distant_starts = design.names.empty();
-  Structures structures(request, catalog, design.names);
-  const Simulator& nominal = structures.nominal();
+  WebVariants variants(request, catalog, design.names);
+  const CompiledWeb& nominal = variants.nominal();
   const bool runs_scheme = command == "decompose" || !request.scheme.empty();
   const OfferedScheme& scheme = runs_scheme ? resolve_scheme(request, nominal.web, catalog) : invasion_scheme();
   const double cases = static_cast<double>(nominal.settings.replicates) * static_cast<double>(design.points.size());
@@ -65,10 +65,10 @@ Result tabulate(const std::string& command, Request request, const Catalog& cata
     throw Error(fmt::format("--each keeps at most {:.0f} replicates in all, not {:.0f}", most_kept_replicates, cases));
   }
   if (scheme.scope != Scheme::Scope::equations) check_work(nominal.settings, design.points.size());
-  Evaluator evaluator(request, structures, scheme, workshop);
+  Evaluator evaluator(request, variants, scheme, runner);
   Result result = evaluator.start(command);
-  result.varied = structures.varied();
-  workshop.begin(result, request, nominal.settings, design.fingerprint());
+  result.varied = variants.varied();
+  runner.begin(result, request, nominal.settings, design.fingerprint());
 
   std::vector<PointResult> results = evaluator.evaluate(design.points, command);
   mark_unbuilt(results, design.points);

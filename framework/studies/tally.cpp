@@ -17,16 +17,16 @@ void PointResult::append(PointResult other) {
   if (other.trend != 0) trend = other.trend;
 }
 
-void Tally::add(const Findings& findings, std::size_t lane, std::int64_t replicate) {
-  const bool failed = !findings.failures.at(lane).empty();
+void Tally::add(const TaskResult& task_result, std::size_t lane, std::int64_t replicate) {
+  const bool failed = !task_result.failures.at(lane).empty();
   has_failure_ |= failed;
-  log.add_notices(findings, LaneSet().set(lane));
-  if (!failed && !findings.evidence.empty()) {
-    evidence.add(findings.evidence.at(lane), findings.evidence_names);
-    invader_ = findings.evidence_invader;
+  log.add_notices(task_result, LaneSet().set(lane));
+  if (!failed && !task_result.evidence.empty()) {
+    evidence.add(task_result.evidence.at(lane), task_result.evidence_names);
+    invader_ = task_result.evidence_invader;
   }
-  for (std::size_t k = 0; k < findings.terms.size(); ++k) {
-    const Findings::Term& term = findings.terms[k];
+  for (std::size_t k = 0; k < task_result.terms.size(); ++k) {
+    const TaskResult::Term& term = task_result.terms[k];
     const auto matches = [&](const Entry& entry) { return entry.term == term.name && entry.species == term.species; };
     auto entry = k < entries_.size() && matches(entries_[k]) ? entries_.begin() + static_cast<std::ptrdiff_t>(k)
                                                              : std::ranges::find_if(entries_, matches);
@@ -72,8 +72,8 @@ Tally::Outcome Tally::finish(const Scheme& scheme, const std::vector<double>& po
   return outcome;
 }
 
-AssessedRun assessed_run(const Simulator& simulator, const RunLength& length) {
-  return {length, simulator.web.step, simulator.settings.numerics.tolerance, simulator.rate_resolution()};
+AssessedRun assessed_run(const CompiledWeb& compiled, const RunLength& length) {
+  return {length, compiled.web.step, compiled.settings.numerics.tolerance, compiled.rate_resolution()};
 }
 
 }  // namespace foodweb

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "foodweb/scheme.hpp"
-#include "framework/experiments/simulator.hpp"
+#include "framework/experiments/compiled_web.hpp"
 #include "framework/studies/estimate.hpp"
 #include "framework/studies/message_log.hpp"
 
@@ -24,7 +24,7 @@ class Tally {
   Tally() = default;
   explicit Tally(bool keeps_each) : keeps_each_(keeps_each) {}
 
-  void add(const Findings& findings, std::size_t lane, std::int64_t replicate);
+  void add(const TaskResult& task_result, std::size_t lane, std::int64_t replicate);
 
   struct Outcome {
     PointResult result;
@@ -49,6 +49,6 @@ class Tally {
   std::vector<Entry> entries_;
 };
 
-AssessedRun assessed_run(const Simulator& simulator, const RunLength& length);
+AssessedRun assessed_run(const CompiledWeb& compiled, const RunLength& length);
 
 }  // namespace foodweb

@@ -1,4 +1,4 @@
-#include "framework/studies/cpu_quota.hpp"
+#include "framework/tasks/cpu_quota.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "framework/dynamics/quantile_table.hpp"
+#include "framework/random/quantile_table.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;

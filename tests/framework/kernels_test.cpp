@@ -3,7 +3,7 @@
 #include <map>
 
 #include "dsl/expression/fold.hpp"
-#include "framework/kernels/jit.hpp"
+#include "framework/jit/jit.hpp"
 #include "tests/framework/random_expression.hpp"
 
 using namespace foodweb;

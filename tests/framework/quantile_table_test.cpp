@@ -1,4 +1,4 @@
-#include "framework/dynamics/quantile_table.hpp"
+#include "framework/random/quantile_table.hpp"
 
 #include <catch2/catch.hpp>
 #include <cmath>

@@ -1,0 +1,156 @@
+#include "framework/diagnosis/refusals.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "foodweb/error.hpp"
+#include "framework/dynamics/community.hpp"
+#include "framework/dynamics/introductions.hpp"
+#include "framework/dynamics/passenger.hpp"
+
+namespace foodweb {
+namespace {
+
+/// Tells which stages of a species can vanish together.
+class StageProbe {
+ public:
+  using Stages = std::set<std::size_t>;
+
+  StageProbe(const Web& web, const Species& species, const std::set<QuantityId>& open)
+      : web_(web), context_(web, open), snapshot_(context_), all_(species.states.begin(), species.states.end()) {
+    snapshot_.lags = without(context_, snapshot_, species).lags;
+    const std::set<const Pulse*> left_out = introductions(context_, species);
+    for (const std::size_t state : all_) rules_[state] = {web.states[state].change};
+    for (const Pulse& pulse : web.pulses) {
+      for (const Pulse::Assignment& assignment : pulse.assignments) {
+        if (all_.contains(assignment.state) && !left_out.contains(&pulse))
+          rules_[assignment.state].push_back(assignment.value);
+      }
+    }
+  }
+
+  /// A stage that sets the per-capita rates of some others, which vanish without it and which it does not turn into.
+  std::optional<std::size_t> quota() {
+    if (can_vanish(all_)) return std::nullopt;
+    std::vector<Stages> candidates{unsupplied()};
+    for (auto stage = all_.rbegin(); stage != all_.rend() && candidates[0] == all_; ++stage)
+      candidates.emplace_back(all_).erase(*stage);
+    for (const Stages& abundances : candidates) {
+      if (!can_vanish(abundances)) continue;
+      for (const std::size_t stage : all_) {
+        if (!abundances.contains(stage) && is_read(stage, abundances)) return stage;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  /// Whether the rules of some `vanishing` stage do not vanish with them.
+  bool any_remains(const Stages& vanishing, const Stages& empty) {
+    Snapshot inputs = snapshot_;
+    std::map<std::size_t, Expr> shares;
+    for (const std::size_t state : empty) inputs.states[state] = context_.zero();
+    for (const std::size_t state : vanishing) {
+      inputs.states[state] = snapshot_.states[state];
+      shares[inputs.states[state].index()] = context_.slots.add();
+    }
+    World world(context_, inputs);
+    RareLimit limit(shares);
+    return std::ranges::any_of(vanishing, [&](std::size_t state) {
+      return std::ranges::any_of(rules_.at(state), [&](Expr rule) { return limit.remains(world.lower(rule)); });
+    });
+  }
+
+  bool can_vanish(const Stages& stages) { return !any_remains(stages, {}); }
+
+  /// Those that no supply from outside reaches, even by way of another.
+  Stages unsupplied() {
+    Stages stages = all_;
+    for (std::size_t before = 0; before != stages.size();) {
+      before = stages.size();
+      for (const std::size_t stage : all_) {
+        if (stages.contains(stage) && any_remains({stage}, stages)) stages.erase(stage);
+      }
+    }
+    return stages;
+  }
+
+  /// To be part of the species' total, as in crowding, does not count.
+  [[nodiscard]] bool is_read(std::size_t stage, const Stages& readers) const {
+    Fold<bool> reads = symbol_finder([&](QuantityId id) {
+      const Quantity& quantity = web_.quantities[id];
+      if (quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next)
+        return quantity.index == stage;
+      return quantity.kind != Quantity::Kind::total && !quantity.definition.empty() && reads(quantity.definition);
+    });
+    return std::ranges::any_of(
+        readers, [&](std::size_t state) { return std::ranges::any_of(rules_.at(state), std::ref(reads)); });
+  }
+
+  const Web& web_;
+  Context context_;
+  Snapshot snapshot_;
+  Stages all_;
+  std::map<std::size_t, std::vector<Expr>> rules_;  // by stage: its equation and pulses
+};
+
+}  // namespace
+
+void require_stages_are_abundances(const Web& web, std::size_t species, const std::set<QuantityId>& open) {
+  if (web.species[species].states.size() == 1) return;
+  const std::optional<std::size_t> stage = StageProbe(web, web.species[species], open).quota();
+  if (!stage) return;
+  const Quantity& quota = web.quantities[web.states[*stage].quantity];
+  throw InputError(describe_at(
+      web.source, quota.span, "error",
+      fmt::format(
+          "{} acts as a quota or a trait, which is no abundance, so {} has no growth rate as the sum of its stages",
+          quota.name, web.species[species].name),
+      fmt::format("Make the stage a total, such as all the nutrient in the cells, and write 'let quota = {0}.nutrient "
+                  "/ {0}.cells'. Or make it a species of its own, outside the guild.",
+                  web.species[species].name)));
+}
+
+void explain_no_rare_limit(const Web& web, std::size_t invader, const std::set<QuantityId>& open,
+                           const std::set<std::size_t>& absent, const std::set<QuantityId>& replaceable) {
+  const std::string& name = web.species[invader].name;
+  const Span span = web.quantities[web.species[invader].quantity].span;
+  Context context(web, open);
+  Community community(context, absent);
+  Passenger passenger(context, invader, community.world().inputs(), {}, Passenger::Lags::of_surroundings);
+  try {
+    passenger.rules();
+  } catch (const NoRareLimit& failure) {
+    if (!failure.remains) {
+      throw InputError(
+          describe_at(web.source, span, "error",
+                      fmt::format("foodweb cannot find the limit of the growth of {} at vanishing density", name),
+                      fmt::format("Write its equation as {} times a per-capita rate that has a value at zero.", name)));
+    }
+    throw InputError(describe_at(
+        web.source, span, "error",
+        fmt::format("the equation or a pulse of {} does not reduce to zero when there is none of it, so it has no "
+                    "growth rate at vanishing density",
+                    name),
+        fmt::format("Write a single introduction as a pulse, which does not count as growth: 'at 100 {{ {} = 1 }}'. A "
+                    "species that is supplied from outside all along has a rate only at a stated density, on which it "
+                    "depends: add 'run {{ invader_density = 1 }}', or use --invader-density 1.",
+                    web.quantities[web.states[web.species[invader].states[0]].quantity].name)));
+  }
+  for (const QuantityId id : replaceable) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind != Quantity::Kind::let || !vanishes(passenger.value(id))) continue;
+    throw InputError(describe_at(
+        web.source, quantity.span, "error",
+        fmt::format("{} cannot be held while {} invades, as it shrinks to zero with {}", quantity.name, name, name),
+        "Put a per-capita quantity in the channel: one that does not have the invader's abundance as a factor."));
+  }
+  throw InputError(describe_at(
+      web.source, span, "error",
+      fmt::format("with its channels held, foodweb finds no growth rate of {} at vanishing density", name),
+      fmt::format("Write its equation as {} times a per-capita rate, and put parts of that rate in the channels.",
+                  name)));
+}
+
+}  // namespace foodweb

@@ -1,0 +1,44 @@
+#include "framework/experiments/compiled_web.hpp"
+
+#include "framework/diagnosis/refusals.hpp"
+
+namespace foodweb {
+
+CompiledWeb::CompiledWeb(Web checked, const RunSettings& run, std::set<std::size_t> removed_species,
+                         std::set<QuantityId> open_parameters)
+    : web(std::move(checked)), settings(run), removed(std::move(removed_species)), open(std::move(open_parameters)) {}
+
+template <class Compiled>
+const Compiled& CompiledWeb::find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
+                                             const std::vector<std::size_t>& measured,
+                                             const std::set<QuantityId>& replaceable) const {
+  std::unique_lock cache_lock(mutex_);
+  Entry<Compiled>& entry = cache[shape];
+  cache_lock.unlock();
+  const std::lock_guard entry_lock(entry.mutex);
+  if (entry.kernel) return *entry.kernel;
+  for (const std::size_t species : measured) require_stages_are_abundances(web, species, shape.open);
+  try {
+    entry.kernel.emplace(web, shape, settings.numerics);
+  } catch (const NoRareLimit& failure) {
+    explain_no_rare_limit(web, failure.species, shape.open, shape.absent, replaceable);
+  }
+  return *entry.kernel;
+}
+
+const CommunityKernel& CompiledWeb::kernel(const CommunityKernel::Shape& shape) const {
+  return find_or_compile(communities_, shape, shape.invader ? std::vector{*shape.invader} : std::vector<std::size_t>{},
+                         shape.holdable);
+}
+
+const ReplayKernel& CompiledWeb::kernel(const ReplayKernel::Shape& shape) const {
+  return find_or_compile(replays_, shape, shape.members, shape.quantities);
+}
+
+std::vector<std::size_t> CompiledWeb::guild() const {
+  std::vector<std::size_t> members = web.guild;
+  std::erase_if(members, [&](std::size_t species) { return removed.contains(species); });
+  return members;
+}
+
+}  // namespace foodweb

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mutex>
+
+#include "foodweb/experiment.hpp"
+#include "framework/dynamics/community_kernel.hpp"
+#include "framework/dynamics/replay_kernel.hpp"
+#include "framework/experiments/settings.hpp"
+
+namespace foodweb {
+
+/// A web with the settings of a run, and the kernels compiled for it so far. Threads share it.
+class CompiledWeb {
+ public:
+  /// `removed` species are zero in every experiment. The `open` parameters may differ from lane to lane.
+  CompiledWeb(Web checked, const RunSettings& run, std::set<std::size_t> removed_species,
+              std::set<QuantityId> open_parameters);
+
+  const Web web;
+  const RunSettings settings;
+  const std::set<std::size_t> removed;
+  const std::set<QuantityId> open;
+
+  /// These throw Error for a species whose growth cannot be measured.
+  const CommunityKernel& kernel(const CommunityKernel::Shape& shape) const;
+  const ReplayKernel& kernel(const ReplayKernel::Shape& shape) const;
+
+  /// A simulated rate this near zero may be nothing but rounding, or the solver's error.
+  [[nodiscard]] double rate_resolution() const {
+    return (web.discrete ? 1e-12 : settings.numerics.tolerance) / std::max(web.step, 1.0);
+  }
+  /// The guild without the removed species; perhaps empty.
+  [[nodiscard]] std::vector<std::size_t> guild() const;
+
+ private:
+  template <class Compiled>
+  struct Entry {
+    std::mutex mutex;
+    std::optional<Compiled> kernel;
+  };
+  template <class Compiled>
+  using Cache = std::map<typename Compiled::Shape, Entry<Compiled>>;
+
+  template <class Compiled>
+  const Compiled& find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
+                                  const std::vector<std::size_t>& measured,
+                                  const std::set<QuantityId>& replaceable) const;
+
+  mutable std::mutex mutex_;
+  mutable Cache<CommunityKernel> communities_;
+  mutable Cache<ReplayKernel> replays_;
+};
+
+}  // namespace foodweb

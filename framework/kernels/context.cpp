@@ -1,0 +1,67 @@
+#include "framework/kernels/context.hpp"
+
+#include <cmath>
+
+#include "dsl/constants.hpp"
+#include "dsl/expression/fold.hpp"
+
+namespace foodweb {
+namespace {
+
+/// The step as a whole number over a power of ten, if it is a short decimal.
+std::pair<double, double> as_fraction(double step) {
+  double denominator = 1;
+  for (int digits = 0; digits <= 9; ++digits, denominator *= 10) {
+    if (std::round(step * denominator) / denominator == step) return {std::round(step * denominator), denominator};
+  }
+  const double per_unit = std::round(1 / step);
+  return 1 / per_unit == step ? std::pair{1.0, per_unit} : std::pair{step, 1.0};
+}
+
+}  // namespace
+
+Context::Context(const Web& source, const std::set<QuantityId>& open)
+    : web(source), alive(slots.add()), elapsed(source.discrete ? zero() : slots.add()) {
+  const Constants nominal = resolve_constants(web);
+  Fold<bool> reads_open = symbol_finder([&](std::size_t id) { return !parameters.at(id).constant(); });
+  for (QuantityId id = 0; id < web.quantities.size(); ++id) {
+    if (web.quantities[id].kind != Quantity::Kind::parameter) continue;
+    const bool is_open = open.contains(id) || reads_open(web.quantities[id].definition);
+    parameters[id] = is_open ? slots.add() : slots.constant(nominal.values[id]);
+    if (is_open) open_parameters.push_back(id);
+  }
+}
+
+Expr Context::time_of(Expr step) const {
+  const auto [numerator, denominator] = as_fraction(web.step);
+  return step * numerator / denominator;
+}
+
+double time_of_step(const Web& web, std::int64_t step) {
+  const auto [numerator, denominator] = as_fraction(web.step);
+  return static_cast<double>(step) * numerator / denominator;
+}
+
+Snapshot::Snapshot(Context& context, bool is_resumable)
+    : first_slot(context.slots.count()),
+      step(context.slots.add()),
+      states(context.slots.add(context.web.states.size())) {
+  const Web& web = context.web;
+  for (const Noise& noise : web.noises) drawn[noise.quantity] = context.slots.add();
+  for (const Series& series : web.series) {
+    if (series.mode != Series::Mode::linear) drawn[series.quantity] = context.slots.add();
+  }
+  for (QuantityId id = 0; id < web.quantities.size(); ++id) {
+    if (web.quantities[id].kind == Quantity::Kind::lag) lags[id] = context.slots.add(web.quantities[id].index);
+  }
+  slot_count = context.slots.count() - first_slot;
+  clock_offset = is_resumable ? context.slots.add() : context.zero();
+}
+
+Expr Snapshot::total(const Species& species) const {
+  Expr amount = step.graph().constant(0);
+  for (const std::size_t state : species.states) amount = amount + states[state];
+  return amount;
+}
+
+}  // namespace foodweb
