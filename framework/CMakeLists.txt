@@ -28,29 +28,27 @@ target_include_directories(foodweb_plugin INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(foodweb_plugin INTERFACE cxx_std_20)
 
-set(sources "")
-foreach(step names algebra jit solvers random kernels dynamics diagnosis settling experiments linear tasks host optimiser
-    studies commands library runner)
-  file(GLOB step_sources CONFIGURE_DEPENDS ${step}/*.cpp)
-  list(APPEND sources ${step_sources})
-endforeach()
-add_library(foodweb_library SHARED ${sources})
+list(TRANSFORM engine_floors APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+# Everything, with its private headers and symbols, for the library and for the tests.
+add_library(foodweb_engine OBJECT ${sources})
+target_include_directories(foodweb_engine SYSTEM PRIVATE ${llvm_headers} ${CVODE_HEADERS} ${RANDOM123_HEADERS})
+target_link_libraries(foodweb_engine PUBLIC foodweb_plugin foodweb_output
+  PRIVATE Boost::program_options Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${SLEEF_LIBRARY}
+  ${CVODE_LIBRARY} ${CMAKE_DL_LIBS} ${llvm_libraries} ZLIB::ZLIB ${TINFO_LIBRARY})
+target_compile_options(foodweb_engine PRIVATE -fno-semantic-interposition)
+foodweb_warnings(foodweb_engine)
+foodweb_compile_by_folder(foodweb_engine)
+
+add_library(foodweb_library SHARED $<TARGET_OBJECTS:foodweb_engine>)
 add_library(foodweb::foodweb ALIAS foodweb_library)
-set_target_properties(foodweb_library PROPERTIES OUTPUT_NAME foodweb EXPORT_NAME foodweb
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-target_include_directories(foodweb_library SYSTEM PRIVATE ${llvm_headers} ${CVODE_HEADERS} ${RANDOM123_HEADERS})
-target_link_libraries(foodweb_library PUBLIC foodweb_plugin
-  PRIVATE foodweb_output Boost::program_options Eigen3::Eigen
-  nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${SLEEF_LIBRARY} ${CVODE_LIBRARY} ${CMAKE_DL_LIBS}
-  ${llvm_libraries} ZLIB::ZLIB ${TINFO_LIBRARY})
-# Keep that LLVM private, so that it cannot meet another one in a program that embeds us.
-list(TRANSFORM llvm_libraries REPLACE ".*/" "" OUTPUT_VARIABLE llvm_archives)
-list(JOIN llvm_archives ":" llvm_archives)
-target_link_options(foodweb_library PRIVATE LINKER:--exclude-libs=${llvm_archives} LINKER:--gc-sections
-  LINKER:-Bsymbolic-functions)
-target_compile_options(foodweb_library PRIVATE -fno-semantic-interposition)
-foodweb_warnings(foodweb_library)
-foodweb_compile_by_folder(foodweb_library)
+add_dependencies(foodweb_library foodweb_floors)
+# The list also keeps our LLVM from meeting another one in a program that embeds us.
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map)
+set_target_properties(foodweb_library PROPERTIES OUTPUT_NAME foodweb EXPORT_NAME foodweb VERSION ${PROJECT_VERSION}
+  SOVERSION 0 LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_link_libraries(foodweb_library PUBLIC foodweb_plugin PRIVATE foodweb_engine)
+target_link_options(foodweb_library PRIVATE LINKER:--version-script=${exports} LINKER:--gc-sections)
 set_source_files_properties(random/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
 set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -58,15 +56,11 @@ set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/foodweb)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/models ${PROJECT_BINARY_DIR}/share/foodweb/models SYMBOLIC)
 
-# The library with its private headers, for our own programs and tests.
-add_library(foodweb_internal INTERFACE)
-target_include_directories(foodweb_internal INTERFACE ${PROJECT_SOURCE_DIR})
-target_link_libraries(foodweb_internal INTERFACE foodweb_library)
-
 add_custom_target(foodweb_programs)
 function(foodweb_program name)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE foodweb_internal)
+  target_link_libraries(${name} PRIVATE foodweb_library)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   foodweb_warnings(${name})
   add_dependencies(foodweb_programs ${name})
@@ -78,6 +72,6 @@ if(FOODWEB_MPI)
   find_package(MPI COMPONENTS CXX)
 endif()
 if(MPI_CXX_FOUND)
-  foodweb_program(foodweb-mpi programs/mpi_main.cpp programs/mpi_executor.cpp programs/mailbox.cpp)
+  foodweb_program(foodweb-mpi programs/mpi_main.cpp)
   target_link_libraries(foodweb-mpi PRIVATE MPI::MPI_CXX Threads::Threads)
 endif()

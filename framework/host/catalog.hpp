@@ -16,6 +16,7 @@ struct OfferedScheme : Scheme {
 /// The schemes and responses of all loaded plugins. Plugins stay loaded until the process ends.
 class Catalog {
  public:
+  Catalog() = default;
   /// Loads the installed plugins, those on FOODWEB_PLUGIN_PATH, and `files`. Throws Error if any is refused.
   explicit Catalog(const std::vector<std::filesystem::path>& files);
 

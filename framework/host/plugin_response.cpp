@@ -70,16 +70,4 @@ ResponseDefinition define_response(const Response& response, const std::string& 
   return definition;
 }
 
-std::string current_exception_text() {
-  try {
-    throw;
-  } catch (const std::bad_alloc&) {
-    return "there is not enough memory";
-  } catch (const std::exception& error) {
-    return error.what();
-  } catch (...) {
-    return "it threw something that is not a std::exception";
-  }
-}
-
 }  // namespace foodweb

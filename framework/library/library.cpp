@@ -1,7 +1,12 @@
-// The entry point for programs that embed foodweb.
+// The entry points for programs that embed foodweb.
+#include <sstream>
+
 #include "foodweb/foodweb.hpp"
+#include "framework/dispatch/command_line.hpp"
+#include "framework/dispatch/dispatch.hpp"
 #include "framework/host/installation.hpp"
-#include "framework/studies/studies.hpp"
+#include "framework/output/rows.hpp"
+#include "framework/studies/tabulate.hpp"
 
 namespace foodweb {
 
@@ -14,8 +19,8 @@ Decomposition decompose(const std::filesystem::path& model, const Settings& sett
                   .options = settings.options};
   if (!settings.scenario.empty()) request.overrides.scenarios = {settings.scenario};
   Executor executor;
-  TaskRunner runner(executor, settings.threads);
-  const Result result = tabulate("decompose", request, Catalog(settings.plugins), runner);
+  TaskRunner runner(executor, settings.threads == 0 ? available_threads() : settings.threads);
+  const Result result = tabulate(request, Catalog(settings.plugins), runner, Terms::of_scheme);
 
   Decomposition decomposition;
   for (const Message& message : result.messages) {
@@ -25,6 +30,37 @@ Decomposition decompose(const std::filesystem::path& model, const Settings& sett
   for (const Row& row : result.rows)
     decomposition.estimates.push_back({row.species, row.term, row.mean, row.sd, row.se, row.replicates});
   return decomposition;
+} catch (const InputError& error) {
+  throw Error(error.what());
+}
+
+Answer call(const Call& asked) try {
+  const Command& command = require_command(asked.command);
+  std::vector<std::string> words = asked.options;
+  const std::string operand = asked.text && asked.input.empty() ? "model.fw" : asked.input.string();
+  if (operand.starts_with('-')) words.emplace_back("--");
+  if (!operand.empty()) words.insert(operand.starts_with('-') ? words.end() : words.begin(), operand);
+
+  Answer answer;
+  std::ostringstream printed;
+  const auto tell = [&](const std::vector<Message>& messages) {
+    const std::array lists{&answer.notes, &answer.warnings, &answer.errors};
+    for (const Message& message : messages) lists.at(static_cast<std::size_t>(message.level))->push_back(message.text);
+  };
+  Executor executor;
+  Client client{executor, [&](const Client::Writer& write) { write(printed); }, tell, {}, asked.cancel};
+  if (asked.progress)
+    client.progress = [&](const std::string& stage, double done, double) { asked.progress(stage, done); };
+  const Result result = carry_out(command, parse_arguments(command, words), client, asked.text);
+
+  answer.text = std::move(printed).str();
+  answer.varied = result.varied;
+  for (const Row& row : result.rows)
+    answer.rows.push_back({{row.species, row.term, row.mean, row.sd, row.se, row.replicates}, row.point});
+  for (const Verdict& one : result.verdicts)
+    answer.verdicts.push_back(
+        {one.point, one.species, output::in_words(one), one.reason.value_or(""), one.rate, one.se});
+  return answer;
 } catch (const InputError& error) {
   throw Error(error.what());
 }

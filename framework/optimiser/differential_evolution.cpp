@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "foodweb/error.hpp"
+
 namespace foodweb {
 namespace {
 

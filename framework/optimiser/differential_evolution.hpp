@@ -1,12 +1,21 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "framework/random/random.hpp"
-#include "framework/studies/studies.hpp"
 
 namespace foodweb {
+
+/// One value for each varied parameter.
+using Point = std::vector<double>;
+
+struct Range {
+  std::string name;
+  double from = 0;
+  double to = 0;
+};
 
 /// Minimises a cost by DE/best/1/bin with jitter. The crossover rate and the step size adapt toward those of the
 /// successful trials (Zhang & Sanderson 2009), as in the DEoptim settings that Shoemaker et al. used.

@@ -12,7 +12,6 @@
 #include <system_error>
 #include <utility>
 
-#include "framework/output/output.hpp"
 #include "framework/output/temporary_name.hpp"
 
 namespace foodweb {

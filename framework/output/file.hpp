@@ -1,4 +1,4 @@
-// What goes with write_file, which output.hpp declares.
+// Writing to files and to the standard streams.
 #pragma once
 
 #include <filesystem>
@@ -8,6 +8,10 @@
 #include <string>
 
 namespace foodweb {
+
+/// Writes a file whole or not at all. Keeps an existing file's permissions, follows a symbolic link, and writes
+/// straight to a device or pipe. Throws std::runtime_error naming the file and the cause.
+void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 
 /// Why write_file would fail on this path, as far as that can be known beforehand. It changes no file.
 std::optional<std::string> obstacle_to_writing(const std::filesystem::path& path);

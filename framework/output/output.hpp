@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <iosfwd>
 #include <string>
@@ -40,9 +39,5 @@ std::string print_expression(const Web& web, Expr expression);
 /// What `check` prints.
 std::string summarise(const Web& web);
 WebOutline outline(const Web& web);
-
-/// Writes a file whole or not at all. Keeps an existing file's permissions, follows a symbolic link, and writes
-/// straight to a device or pipe. Throws std::runtime_error naming the file and the cause.
-void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 
 }  // namespace foodweb

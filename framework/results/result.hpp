@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -129,9 +130,12 @@ struct Provenance {
 
 /// What a command found. Every output format and figure is made from this alone.
 struct Result {
-  std::string command;  // graph, simulate, invade, decompose, sweep, boundary, search or assemble
-  std::string scheme;   // empty if none was run
-  std::string method;   // "resimulate", "replay" or empty
+  /// Formats and figures go by this, and never by the command.
+  enum class Kind { text, web, series, estimates, crossings, search, invasion_graph };
+
+  std::string command;
+  std::string scheme;  // empty if none was run
+  std::string method;  // "resimulate", "replay" or empty
   std::string citation;
   std::vector<TermInfo> terms;  // in the order of the rows
   std::vector<std::string> varied;
@@ -144,6 +148,12 @@ struct Result {
   std::optional<SearchOutcome> search;
   WebOutline web;
   Provenance provenance;
+  Kind kind = Kind::estimates;
+  std::string text;  // all there is to Kind::text, but for the messages
+
+  [[nodiscard]] bool has_failure() const {
+    return std::ranges::count(messages, Message::Level::error, &Message::level) != 0;
+  }
 };
 
 }  // namespace foodweb

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <iostream>
+#include <utility>
 
 namespace foodweb {
 namespace {
@@ -18,8 +19,8 @@ std::string spell_duration(double seconds) {
 
 }  // namespace
 
-ProgressBar::~ProgressBar() {
-  if (is_visible_) std::cerr << wipe_line << std::flush;
+void ProgressBar::wipe() {
+  if (std::exchange(is_visible_, false)) std::cerr << wipe_line << std::flush;
 }
 
 void ProgressBar::update(const std::string& label, double done, double resumed) {

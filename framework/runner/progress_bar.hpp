@@ -11,10 +11,11 @@ class ProgressBar {
   ProgressBar() = default;
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
+  ~ProgressBar() { wipe(); }
 
   /// As TaskRunner::Progress.
   void update(const std::string& label, double done, double resumed);
+  void wipe();
 
  private:
   using Clock = std::chrono::steady_clock;

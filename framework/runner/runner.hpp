@@ -1,15 +1,7 @@
+// The command line's entry into the library, for our own programs alone.
 #pragma once
 
-#include "framework/tasks/executor.hpp"
+#include "framework/tasks/mailbox.hpp"
 
-namespace foodweb {
-
-struct Exit {
-  int status = 0;
-  std::string error;  // the finished message of what stopped the command, not yet shown
-};
-
-/// Carries out a command line. A process that does not lead only helps with the work, and prints nothing.
-Exit run_command(const std::vector<std::string>& words, Executor& executor);
-
-}  // namespace foodweb
+/// Carries out a command line, and returns the exit status. `cluster` is null for a single process.
+extern "C" int foodweb_main(int argc, char** argv, foodweb::Mailbox* cluster);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <sstream>
 
 namespace foodweb {
@@ -39,10 +40,19 @@ void thin_out(std::vector<Message>& messages, Message::Level level, const std::s
 
 }  // namespace
 
-std::vector<Message> screenful(std::vector<Message> messages) {
+std::string screenful(std::vector<Message> messages, bool is_quiet) {
   thin_out(messages, Message::Level::note, "notes");
   thin_out(messages, Message::Level::warning, "warnings");
-  return messages;
+  std::string text;
+  for (const Message& message : messages) {
+    if (message.level == Message::Level::note && is_quiet) continue;
+    const std::string level = std::array{"note: ", "warning: ", "error: "}.at(static_cast<std::size_t>(message.level));
+    // One about a place in a file names its level after that place.
+    const std::string first_line = message.text.substr(0, message.text.find('\n'));
+    const bool names_its_level = first_line.starts_with(level) || first_line.find(": " + level) != std::string::npos;
+    text += (names_its_level ? "" : level) + message.text + "\n";
+  }
+  return text;
 }
 
 }  // namespace foodweb

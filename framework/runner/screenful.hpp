@@ -4,7 +4,7 @@
 
 namespace foodweb {
 
-/// The messages for a terminal: all errors, and as many notes and warnings as someone will read.
-std::vector<Message> screenful(std::vector<Message> messages);
+/// All errors, and as many warnings and, unless `is_quiet`, notes as someone will read.
+std::string screenful(std::vector<Message> messages, bool is_quiet);
 
 }  // namespace foodweb

@@ -2,15 +2,24 @@
 
 #include <algorithm>
 
+#include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/linear/linear_rates.hpp"
 
 namespace foodweb {
 namespace {
 
+constexpr std::size_t most_at_equilibrium = 12;
+constexpr std::size_t most_simulated = 8;
 constexpr double exact_resolution = 1e-10;
 
 }  // namespace
+
+std::size_t most_assembled(const CompiledWeb& compiled) {
+  return std::holds_alternative<LinearRates>(linear_rates(compiled, resolve_constants(compiled.web)))
+             ? most_at_equilibrium
+             : most_simulated;
+}
 
 std::vector<FoundCommunity> communities_at_equilibrium(const CompiledWeb& compiled, const LinearRates& rates,
                                                        const std::vector<std::size_t>& candidates) {

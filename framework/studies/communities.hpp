@@ -1,5 +1,6 @@
 #pragma once
 
+#include "framework/experiments/compiled_web.hpp"
 #include "framework/settling/assessment.hpp"
 #include "framework/tasks/task_runner.hpp"
 
@@ -11,6 +12,9 @@ struct FoundCommunity {
   /// For each candidate, its invasion rate into the community; exactly 0, and too close to call, for a member.
   std::vector<Verdict> rates;
 };
+
+/// How many species `assemble` takes of this web.
+std::size_t most_assembled(const CompiledWeb& compiled);
 
 inline bool has_member(std::uint32_t members, std::size_t candidate) { return (members >> candidate & 1U) != 0; }
 

@@ -11,6 +11,7 @@
 #include "framework/studies/communities.hpp"
 #include "framework/studies/doubt_log.hpp"
 #include "framework/studies/length_log.hpp"
+#include "framework/studies/request.hpp"
 #include "framework/studies/tally.hpp"
 
 namespace foodweb {
@@ -159,7 +160,7 @@ class CommunitySimulation {
     task_result.absorb(std::move(cases));
     // One missing community or rate would make the whole graph wrong.
     for (const std::string& failure : task_result.failures) {
-      if (task_result.fatal.empty()) task_result.fatal = failure;
+      if (task_result.fatal.message.empty()) task_result.fatal.message = failure;
     }
     return task_result;
   }

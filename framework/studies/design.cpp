@@ -1,8 +1,10 @@
+#include "framework/studies/design.hpp"
+
 #include <fmt/format.h>
 
 #include <boost/crc.hpp>
 
-#include "framework/studies/studies.hpp"
+#include "foodweb/error.hpp"
 
 namespace foodweb {
 
@@ -12,7 +14,7 @@ Design Design::crossed(const Design& other) const {
     throw Error(
         fmt::format("a sweep of {} points is past the limit of {}", points.size() * other.points.size(), most_points));
   }
-  Design both{names, {}};
+  Design both{names, {}, notes.empty() ? other.notes : notes};
   both.names.insert(both.names.end(), other.names.begin(), other.names.end());
   for (const Point& first : points) {
     for (const Point& second : other.points) {

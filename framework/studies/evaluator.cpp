@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "framework/names/names.hpp"
+#include "framework/studies/resumption.hpp"
 #include "framework/studies/rounds.hpp"
 
 namespace foodweb {
@@ -24,8 +25,8 @@ Evaluator::Evaluator(const Request& request, WebVariants& variants, const Offere
   }
 }
 
-Result Evaluator::start(const std::string& command) const {
-  Result result = start_result(command, request_, variants_.nominal());
+Result Evaluator::start(const std::string& specifics) {
+  Result result = start_result(request_, variants_.nominal());
   if (!scheme_.file.empty()) result.scheme = scheme_.name;
   result.citation = scheme_.citation;
   result.provenance.options = options_;
@@ -33,6 +34,7 @@ Result Evaluator::start(const std::string& command) const {
     result.provenance.replicates = 1;
     result.provenance.steps = result.provenance.burn_in = 0;
   }
+  keeps_first_length_ = open_checkpoint(runner_, result, request_, variants_.nominal().settings, specifics);
   return result;
 }
 
@@ -106,7 +108,7 @@ class Evaluator::Evaluation {
     }
     of_.log_.count_run(static_cast<std::int64_t>(replicates_.back() * group.points.size()));
 
-    const bool is_chosen = simulates && settings.is_length_chosen && !of_.runner_.keeps_first_length();
+    const bool is_chosen = simulates && settings.is_length_chosen && !of_.keeps_first_length_;
     is_any_chosen_ |= is_chosen;
     std::vector<Drivers> drivers;
     for (const auto& invader : shared.invaders) {

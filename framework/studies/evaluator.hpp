@@ -24,8 +24,9 @@ class Evaluator {
   };
   Thrift thrift;
 
-  /// A Result with all but the rows, verdicts and messages.
-  [[nodiscard]] Result start(const std::string& command) const;
+  /// Opens the checkpoint, and gives a Result with all but the rows, verdicts and messages. `specifics` are the
+  /// command's own settings.
+  [[nodiscard]] Result start(const std::string& specifics);
   /// In a process that does not lead, the results are empty.
   std::vector<PointResult> evaluate(const std::vector<Point>& points, const std::string& label);
   /// Adds what all evaluations so far have to say: the method, the solvers, the lengths and the messages.
@@ -48,6 +49,7 @@ class Evaluator {
   LengthLog lengths_;
   std::set<std::string> options_read_;
   std::string method_;
+  bool keeps_first_length_ = false;
 };
 
 /// `invade`, as a scheme.

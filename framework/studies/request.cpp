@@ -148,10 +148,10 @@ OptionValues resolve_options(const Request& request, const Web& web, const Schem
   return values;
 }
 
-Result start_result(const std::string& command, const Request& request, const CompiledWeb& compiled) {
+Result start_result(const Request& request, const CompiledWeb& compiled) {
   const Web& web = compiled.web;
   const RunSettings& settings = compiled.settings;
-  Result result{.command = command, .each = request.each, .web = outline(as_shown(web, compiled.removed))};
+  Result result{.command = request.command, .each = request.each, .web = outline(as_shown(web, compiled.removed))};
   for (const std::string& warning : web.warnings) result.messages.push_back({Message::Level::warning, warning});
   Provenance& provenance = result.provenance = {.version = version(),
                                                 .model_path = web.source.name,

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <atomic>
+
 #include "dsl/load.hpp"
 #include "framework/host/scheme_call.hpp"
 
 namespace foodweb {
 
-/// What the user asks for, apart from the command. What is not given comes from the model file.
+/// What is not given comes from the model file.
 struct Request {
   Source source;
   Overrides overrides;
@@ -18,6 +20,8 @@ struct Request {
   /// Pass over the file's `steps` and `burn_in`.
   bool chooses_length = false;
   bool tries_distant_starts = false;
+  std::string command;  // for the record
+  const std::atomic<bool>* cancel = nullptr;
 };
 
 /// Loads the web, with `--guild` in place of the file's.
@@ -31,6 +35,10 @@ void check_work(const RunSettings& settings, std::size_t points);
 
 std::shared_ptr<const CompiledWeb> compile_web(const Request& request, Web web, std::set<QuantityId> open = {});
 
+inline std::shared_ptr<const CompiledWeb> compile_web(const Request& request, const Catalog& catalog) {
+  return compile_web(request, load_requested_web(request, catalog));
+}
+
 /// Those named with `--invader`, or else the guild.
 std::vector<std::size_t> resolve_invaders(const Request& request, const CompiledWeb& compiled);
 
@@ -41,13 +49,7 @@ const OfferedScheme& resolve_scheme(const Request& request, const Web& web, cons
 OptionValues resolve_options(const Request& request, const Web& web, const Scheme& scheme);
 
 /// A Result with the web, its warnings and the provenance filled in.
-Result start_result(const std::string& command, const Request& request, const CompiledWeb& compiled);
+Result start_result(const Request& request, const CompiledWeb& compiled);
 std::string describe_solvers(unsigned used);
-
-/// A run that went wrong, through no fault that the input shows. `what()` is the finished message.
-class RunFailure : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 }  // namespace foodweb

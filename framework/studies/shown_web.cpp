@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "framework/algebra/rewrite.hpp"
+#include "framework/names/names.hpp"
 
 namespace foodweb {
 
@@ -44,6 +45,24 @@ Web as_shown(Web web, const std::set<std::size_t>& removed) {
   std::erase_if(web.guild, [&](std::size_t species) { return removed.contains(species); });
   for (Channel& channel : web.channels) std::erase_if(channel.quantities, is_zero);
   return web;
+}
+
+Result describe_web(const Request& request, const Catalog& catalog,
+                    const std::function<std::string(const Web&)>& write) {
+  const auto compiled = compile_web(request, catalog);
+  const Web& web = compiled->web;
+  Result result = start_result(request, *compiled);
+  for (const SchemeDefaults& block : web.schemes) {
+    if (const OfferedScheme* scheme = catalog.find_scheme(block.name)) {
+      resolve_options(request, web, *scheme);
+      continue;
+    }
+    const std::string message =
+        with_choices("no loaded plugin has the scheme '" + block.name + "'.", block.name, catalog.scheme_names());
+    result.messages.push_back({Message::Level::warning, describe_at(web.source, block.span, "warning", message)});
+  }
+  result.text = write(as_shown(web, compiled->removed));
+  return result;
 }
 
 }  // namespace foodweb

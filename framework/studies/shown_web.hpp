@@ -2,12 +2,16 @@
 
 #include <set>
 
-#include "dsl/web.hpp"
+#include "framework/studies/request.hpp"
 
 namespace foodweb {
 
 /// The web as it is printed and drawn when some species are removed: they stay at zero, and leave the equations, links,
 /// channels and guild.
 Web as_shown(Web web, const std::set<std::size_t>& removed);
+
+/// For a command that runs nothing: checks the web and its schemes' options, and has `write` make the result's text.
+Result describe_web(const Request& request, const Catalog& catalog,
+                    const std::function<std::string(const Web&)>& write);
 
 }  // namespace foodweb

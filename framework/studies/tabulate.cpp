@@ -1,11 +1,13 @@
+#include "framework/studies/tabulate.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "framework/algebra/numbers.hpp"
+#include "framework/studies/communities.hpp"
 #include "framework/studies/evaluator.hpp"
-#include "framework/studies/studies.hpp"
 
 namespace foodweb {
 namespace {
@@ -53,24 +55,23 @@ void add_cautions(Result& result, const CompiledWeb& compiled, bool has_failure)
 
 }  // namespace
 
-Result tabulate(const std::string& command, Request request, const Catalog& catalog, TaskRunner& runner,
-                const Design& design) {
+Result tabulate(Request request, const Catalog& catalog, TaskRunner& runner, Terms wanted, const Design& design) {
   request.tries_distant_starts = design.names.empty();
   WebVariants variants(request, catalog, design.names);
   const CompiledWeb& nominal = variants.nominal();
-  const bool runs_scheme = command == "decompose" || !request.scheme.empty();
-  const OfferedScheme& scheme = runs_scheme ? resolve_scheme(request, nominal.web, catalog) : invasion_scheme();
+  const OfferedScheme& scheme =
+      wanted == Terms::of_scheme ? resolve_scheme(request, nominal.web, catalog) : invasion_scheme();
   const double cases = static_cast<double>(nominal.settings.replicates) * static_cast<double>(design.points.size());
   if (request.each && scheme.scope != Scheme::Scope::equations && cases > most_kept_replicates) {
     throw Error(fmt::format("--each keeps at most {:.0f} replicates in all, not {:.0f}", most_kept_replicates, cases));
   }
   if (scheme.scope != Scheme::Scope::equations) check_work(nominal.settings, design.points.size());
   Evaluator evaluator(request, variants, scheme, runner);
-  Result result = evaluator.start(command);
+  Result result = evaluator.start(design.fingerprint());
   result.varied = variants.varied();
-  runner.begin(result, request, nominal.settings, design.fingerprint());
+  result.messages.insert(result.messages.begin(), design.notes.begin(), design.notes.end());
 
-  std::vector<PointResult> results = evaluator.evaluate(design.points, command);
+  std::vector<PointResult> results = evaluator.evaluate(design.points, request.command);
   mark_unbuilt(results, design.points);
   std::set<std::string> terms;
   for (PointResult& one : results) {

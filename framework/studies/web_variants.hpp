@@ -2,12 +2,10 @@
 
 #include <list>
 
+#include "framework/studies/design.hpp"
 #include "framework/studies/request.hpp"
 
 namespace foodweb {
-
-/// One value for each varied parameter.
-using Point = std::vector<double>;
 
 /// The webs that a set of points needs. Points that differ only in parameters which leave the web's structure alone
 /// share one, and so its kernels.

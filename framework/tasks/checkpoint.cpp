@@ -11,7 +11,7 @@
 
 #include "foodweb/error.hpp"
 #include "framework/names/names.hpp"
-#include "framework/output/output.hpp"
+#include "framework/output/file.hpp"
 #include "framework/output/text/strings.hpp"
 
 namespace foodweb {

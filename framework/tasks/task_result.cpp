@@ -60,8 +60,8 @@ std::vector<std::uint8_t> encode(const TaskResult& task_result) {
                         {"method", task_result.method},
                         {"solvers_used", task_result.solvers_used},
                         {"evidence", {evidence, task_result.evidence_names, task_result.evidence_invader}},
-                        {"fatal", task_result.fatal},
-                        {"is_input_at_fault", task_result.is_input_at_fault}});
+                        {"fatal", task_result.fatal.message},
+                        {"is_input_at_fault", task_result.fatal.is_input_at_fault}});
 }
 
 TaskResult decode(const std::vector<std::uint8_t>& bytes) {
@@ -70,8 +70,7 @@ TaskResult decode(const std::vector<std::uint8_t>& bytes) {
                          .options_read = stored.at("options_read"),
                          .method = stored.at("method"),
                          .solvers_used = stored.at("solvers_used"),
-                         .fatal = stored.at("fatal"),
-                         .is_input_at_fault = stored.at("is_input_at_fault")};
+                         .fatal = {stored.at("fatal"), stored.at("is_input_at_fault")}};
   for (const json& term : stored.at("terms"))
     task_result.terms.push_back({term.at(0), term.at(1), term.at(2), term.at(3)});
   for (const json& notice : stored.at("notices")) {

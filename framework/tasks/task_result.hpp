@@ -2,6 +2,7 @@
 
 #include "framework/experiments/cases.hpp"
 #include "framework/settling/evidence.hpp"
+#include "framework/tasks/failure.hpp"
 
 namespace foodweb {
 
@@ -27,9 +28,7 @@ struct TaskResult {
   std::vector<std::string> evidence_names;
   std::string evidence_invader;
 
-  /// If not empty, the whole command stops with this finished message.
-  std::string fatal;
-  bool is_input_at_fault = false;
+  Failure fatal;
 
   /// Takes over the failures, the notices and the solvers used.
   void absorb(Cases&& cases);

@@ -1,25 +1,34 @@
+// Where and how a command's work is done. None of it changes the result.
 #pragma once
 
-#include "framework/studies/request.hpp"
+#include <atomic>
+
 #include "framework/tasks/checkpoint.hpp"
 #include "framework/tasks/executor.hpp"
 
 namespace foodweb {
 
-/// Where and how a command's work is done. None of it changes the result.
 class TaskRunner {
  public:
   /// The share done of the current piece of work, and of that the share that was read from a checkpoint.
   using Progress = std::function<void(const std::string& label, double done, double resumed)>;
 
-  TaskRunner(Executor& executor, unsigned threads, Progress progress = {}, std::filesystem::path checkpoint = {});
+  TaskRunner(Executor& executor, unsigned threads, Progress progress = {}, std::filesystem::path checkpoint = {},
+             const std::atomic<bool>* cancel = nullptr)
+      : executor_(executor),
+        threads_(threads),
+        progress_(std::move(progress)),
+        checkpoint_path_(std::move(checkpoint)),
+        cancel_(cancel) {}
 
-  /// Opens the checkpoint, if there is one, and adds what the user should know of it to the result. `specifics` are the
-  /// command's own settings.
-  void begin(Result& result, const Request& request, const RunSettings& settings, const std::string& specifics);
-  /// Whether the checkpoint is of a release that chose no lengths, whose work goes on as it began.
-  [[nodiscard]] bool keeps_first_length() const { return keeps_first_length_; }
-  /// Throws InputError or RunFailure at the first task that is fatal.
+  [[nodiscard]] bool has_checkpoint() const { return !checkpoint_path_.empty(); }
+  /// Returns Checkpoint::stored, or nothing in a process that does not lead.
+  Checkpoint::Identity open_checkpoint(const Checkpoint::Identity& identity,
+                                       const Checkpoint::Identity& circumstances) {
+    return executor_.leads() ? checkpoint_.emplace(checkpoint_path_, identity, circumstances).stored()
+                             : Checkpoint::Identity();
+  }
+  /// Throws InputError or RunFailure at the first task that is fatal, and Cancelled once that is asked for.
   void run(const std::string& label, std::size_t count, const std::function<TaskResult(std::size_t)>& compute,
            const std::function<void(std::size_t, const TaskResult&)>& consume);
   void share(std::vector<double>& numbers) { executor_.share(numbers); }
@@ -29,8 +38,8 @@ class TaskRunner {
   unsigned threads_;
   Progress progress_;
   std::filesystem::path checkpoint_path_;
+  const std::atomic<bool>* cancel_;
   std::optional<Checkpoint> checkpoint_;
-  bool keeps_first_length_ = false;
 };
 
 }  // namespace foodweb

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "framework/runner/syntax.hpp"
+#include "framework/commands/registry.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;
@@ -26,12 +26,12 @@ const std::string small_web = R"(param r = 1
 TEST_CASE("every command has help that names its options") {
   const Sandbox box;
   const std::string overview = box.foodweb("--help").out;
-  for (const CommandSyntax& command : command_syntax()) {
+  for (const Command& command : commands()) {
     CHECK_THAT(overview, Contains("  " + command.name + " "));
     const Finished help = box.foodweb(command.name + " --help");
     CHECK(help.status == 0);
-    for (const OptionGroup& group : command.groups) {
-      for (const OptionSyntax& option : group.options) CHECK_THAT(help.out, Contains("--" + option.name));
+    for (const OptionGroup& group : command.groups()) {
+      for (const Option& option : group.options) CHECK_THAT(help.out, Contains("--" + option.name));
     }
   }
 }

@@ -9,7 +9,7 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 
-#include "framework/output/output.hpp"
+#include "framework/output/file.hpp"
 #include "tests/output/scratch.hpp"
 
 using namespace foodweb;

@@ -10,7 +10,7 @@ namespace {
 
 Figure choose_figure(const Result& result, const PlotOptions& options) {
   if (result.series) return series_figure(result, options);
-  if (result.command == "graph" || result.invasion_graph || result.search) {
+  if (result.kind == Result::Kind::web || result.invasion_graph || result.search) {
     if (!options.terms.empty() || !options.species.empty()) {
       throw InputError("error: this figure is always drawn whole, so it takes no choice of terms or species");
     }
@@ -20,7 +20,7 @@ Figure choose_figure(const Result& result, const PlotOptions& options) {
   const Selection selection = select_rows(result, options);
   if (!result.varied.empty()) return sweep_figure(selection);
   if (selection.rows.empty()) return empty_figure();
-  if (result.command == "boundary") return crossing_figure(selection);
+  if (result.kind == Result::Kind::crossings) return crossing_figure(selection);
   return suits_wedge(selection) ? wedge_figure(selection) : bar_figure(selection);
 }
 

@@ -122,7 +122,7 @@ Drawing by_species(const Selection& selection, const Design::Parameter& paramete
 
 /// A panel for each term and parameter, with a line for each species.
 Drawing by_term(const Selection& selection, const Design& design, const std::vector<std::string>& terms, bool joined) {
-  const bool boundary = selection.result.command == "boundary";
+  const bool boundary = selection.result.kind == Result::Kind::crossings;
   const std::size_t each = design.parameters.size();
   std::vector<Plot> plots;
   for (const std::string& term : terms) {
@@ -157,7 +157,7 @@ Figure line_figure(const Selection& selection, const Design& design, bool scatte
   if (!rates.empty()) figure.drawing.append_below(by_species(selection, design.parameters[0], rates), 0);
   if (!others.empty()) figure.drawing.append_below(by_term(selection, design, others, !scattered), 24);
 
-  if (selection.result.command == "boundary") {
+  if (selection.result.kind == Result::Kind::crossings) {
     figure.notes.emplace_back("Where each species' invasion rate crosses zero.");
   } else {
     rates.insert(rates.end(), others.begin(), others.end());

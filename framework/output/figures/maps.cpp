@@ -176,7 +176,7 @@ Drawing term_maps(const Selection& selection, const Design& design, const std::s
     auto& at = values[species];
     std::size_t layers = 1;
     for (const auto& [point, list] : at) layers = std::max(layers, list.size());
-    if (selection.result.command != "boundary") layers = 1;
+    if (selection.result.kind != Result::Kind::crossings) layers = 1;
     for (std::size_t layer = 0; layer < layers; ++layer) {
       const std::string which = layers > 1 ? fmt::format(", crossing {}", layer + 1) : "";
       add_facets(
@@ -206,7 +206,7 @@ Figure map_figure(const Selection& selection, const Design& design) {
     sections.push_back(term_maps(selection, design, term, each * terms.size() <= 2 ? 280 : 180));
   figure.drawing.append_below(grid(sections, each <= 2 && terms.size() > 2 ? 2 : 1, 26), 26);
 
-  const bool boundary = selection.result.command == "boundary";
+  const bool boundary = selection.result.kind == Result::Kind::crossings;
   if (boundary) {
     figure.notes.emplace_back("Colour: the value of " + in_words(terms) + " at which the invasion rate crosses zero.");
   } else {

@@ -72,7 +72,7 @@ Selection select_rows(const Result& result, const PlotOptions& options) {
   const auto exists = [&](Bars bars) {
     return std::ranges::any_of(selection.rows, [&](const Row& row) { return row.*spread_of(bars) > 0; });
   };
-  const Bars asked = result.command == "boundary" ? Bars::se : options.error_bars;
+  const Bars asked = result.kind == Result::Kind::crossings ? Bars::se : options.error_bars;
   selection.bars = exists(asked) ? asked : asked == Bars::sd ? Bars::se : Bars::sd;
   return selection;
 }

@@ -163,7 +163,7 @@ void write_report(std::ostream& out, const Result& result, const PlotOptions& op
   write_messages(out, result.messages);
   out << "<h2>Figure</h2>\n<figure id=\"figure\">\n" << figure << "</figure>\n";
   write_section(out, "Table", evidence(result, 200));
-  if (result.command != "graph" && !result.web.species.empty()) {
+  if (result.kind != Result::Kind::web && !result.web.species.empty()) {
     out << "<h2>The web</h2>\n<figure id=\"web\">\n" << web_svg(result.web) << "</figure>\n";
   }
   if (!result.web.equations.empty()) write_section(out, "Equations", {Listing{result.web.equations}});

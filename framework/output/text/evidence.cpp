@@ -56,7 +56,7 @@ Table tidy_table(const Result& result, bool with_meanings) {
   }
   const auto remark = [&](const Row& row) -> std::string {
     if (!done.contains({row.point, row.species})) return "failed";
-    if (result.command == "boundary") return std::isnan(row.mean) ? "no crossing found" : "";
+    if (result.kind == Result::Kind::crossings) return std::isnan(row.mean) ? "no crossing found" : "";
     if (with_meanings) return term_info(result, row.term).meaning;
     const auto verdict = verdicts.find({row.point, row.species});
     return row.term == "invader" && !result.each && verdict != verdicts.end() ? verdict->second : "";
@@ -112,7 +112,7 @@ bool parts_add_up(const Result& result, const std::vector<std::string>& parts) {
 Document tidy_evidence(const Result& result) {
   if (result.rows.empty()) return {Paragraph{"There are no results."}};
   // Beside thousands of rows the meanings would only repeat.
-  const bool with_meanings = result.varied.empty() && !result.each && result.command != "boundary";
+  const bool with_meanings = result.varied.empty() && !result.each && result.kind != Result::Kind::crossings;
   Document document = {tidy_table(result, with_meanings)};
 
   Table glossary{{{"term"}, {"meaning"}}};
@@ -223,7 +223,7 @@ std::string run_details(const Result& result) {
   if (!options.empty()) sentences.push_back("Options: " + join(options, ", ") + ".");
   if (run.steps > 0 && run.replicates > 0) {
     const bool has_one_length =
-        result.varied.empty() && !result.invasion_graph && !result.search && result.command != "boundary" &&
+        result.varied.empty() && !result.invasion_graph && !result.search && result.kind != Result::Kind::crossings &&
         std::ranges::all_of(result.verdicts, [&](const Verdict& verdict) { return verdict.steps == run.steps; });
     const bool burnt = run.burn_in > 0 && !result.series;
     sentences.push_back(fmt::format(
@@ -239,7 +239,7 @@ std::string run_details(const Result& result) {
 }  // namespace
 
 Document evidence(const Result& result, std::size_t most_times) {
-  if (result.command == "graph") return web_evidence(result.web);
+  if (result.kind == Result::Kind::web) return web_evidence(result.web);
   Document document = result.series           ? series_evidence(*result.series, most_times)
                       : result.invasion_graph ? assembly_evidence(*result.invasion_graph)
                       : result.search         ? search_evidence(*result.search)

@@ -170,11 +170,11 @@ Document assembly_findings(const InvasionGraph& graph) {
 
 std::string headline(const Result& result) {
   std::string subject = result.scheme.empty() ? "invasion analysis" : result.scheme;
-  if (result.command == "graph") subject = "the food web";
+  if (result.kind == Result::Kind::web) subject = "the food web";
   if (result.series) subject = "time series";
   if (result.invasion_graph) subject = "invasion graph";
   if (result.search) subject = "search for " + result.search->goal;
-  if (result.command == "boundary") subject = "invasion boundary";
+  if (result.kind == Result::Kind::crossings) subject = "invasion boundary";
   if (!result.varied.empty() && !result.search) subject += " over " + in_words(result.varied);
   return result.web.name.empty() ? subject : result.web.name + ": " + subject;
 }
@@ -182,7 +182,7 @@ std::string headline(const Result& result) {
 Document findings(const Result& result) {
   if (result.search) return search_findings(*result.search);
   if (result.invasion_graph) return assembly_findings(*result.invasion_graph);
-  if (result.command == "boundary") return boundary_findings(result);
+  if (result.kind == Result::Kind::crossings) return boundary_findings(result);
   return result.varied.empty() ? invasion_findings(result) : sweep_findings(result);
 }
 

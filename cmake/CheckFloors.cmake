@@ -1,0 +1,28 @@
+# Fails if a file includes one from a higher floor. Run with -DROOT=FOLDER -DFLOORS="lowest;...;highest" -P.
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/dsl/*pp ${ROOT}/framework/*pp ${ROOT}/plugins/*pp)
+
+# The position of the deepest listed folder that holds the file.
+function(floor_of file result)
+  set(position -1)
+  while(position EQUAL -1 AND NOT file STREQUAL "")
+    get_filename_component(file ${file} DIRECTORY)
+    list(FIND FLOORS "${file}" position)
+  endwhile()
+  set(${result} ${position} PARENT_SCOPE)
+endfunction()
+
+foreach(file ${files})
+  floor_of(${file} own)
+  if(own EQUAL -1)
+    message(SEND_ERROR "${file} is on no floor. Add its folder to cmake/Floors.cmake.")
+  endif()
+  file(STRINGS ${ROOT}/${file} includes REGEX "^#include [\"<](dsl|framework|foodweb|tests)/")
+  foreach(line ${includes})
+    string(REGEX REPLACE "^#include .([^\">]*).*" "\\1" header "${line}")
+    string(REGEX REPLACE "^foodweb/" "framework/include/foodweb/" header ${header})
+    floor_of(${header} other)
+    if(other GREATER own OR other EQUAL -1)
+      message(SEND_ERROR "${file} includes ${header}, which is on a higher floor (see cmake/Floors.cmake).")
+    endif()
+  endforeach()
+endforeach()

@@ -1,0 +1,16 @@
+#include "framework/commands/registry.hpp"
+#include "framework/output/output.hpp"
+#include "framework/studies/shown_web.hpp"
+
+namespace foodweb {
+
+Command check_command() {
+  return {.name = "check",
+          .summary = "check a model, and sum up its species, links and channels",
+          .example = "foodweb check diamond.fw",
+          .kind = Result::Kind::text,
+          .formats = {"text"},
+          .run = [](Job& job) { return describe_web(job.request, job.catalog, summarise); }};
+}
+
+}  // namespace foodweb

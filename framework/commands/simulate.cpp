@@ -1,0 +1,106 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "framework/commands/registry.hpp"
+#include "framework/experiments/run.hpp"
+#include "framework/names/names.hpp"
+#include "framework/studies/batches.hpp"
+#include "framework/studies/message_log.hpp"
+
+namespace foodweb {
+namespace {
+
+constexpr double most_values = 1e8;
+
+Names columns_of(const Web& web, const Names& shown) {
+  Names columns;
+  const auto add = [&](QuantityId id) {
+    if (std::ranges::count(columns, web.quantities[id].name) == 0) columns.push_back(web.quantities[id].name);
+  };
+  for (const Species& species : web.species) {
+    add(species.quantity);
+    for (const std::size_t state : species.states) add(web.states[state].quantity);
+  }
+  for (const std::string& name : shown) {
+    for (const QuantityId id : find_quantities(web, name)) {
+      if (id != 0) add(id);
+    }
+  }
+  return columns;
+}
+
+/// Gives a term for each replicate, with its values for each time and column.
+TaskResult simulate_batch(const CompiledWeb& compiled, std::size_t batch, const TimeSeries& series) {
+  Cases cases = batch_of(compiled, batch, {compiled.settings.steps, compiled.settings.burn_in});
+  TaskResult task_result{.terms = std::vector<TaskResult::Term>(cases.size())};
+  for (TaskResult::Term& replicate : task_result.terms)
+    replicate.values.reserve(series.times.size() * series.columns.size());
+  Experiment experiment{.name = "the simulation", .watched = series.columns};
+  experiment.visit = [&](std::int64_t, const std::vector<Values>& columns) {
+    for (std::size_t lane = 0; lane < cases.size(); ++lane) {
+      for (const Values& column : columns) task_result.terms[lane].values.push_back(column[lane]);
+    }
+  };
+  const Run run(compiled, cases, experiment, {});
+  task_result.absorb(std::move(cases));
+  return task_result;
+}
+
+Result simulate(Job& job) {
+  Request& request = job.request;
+  if (request.chooses_length) throw Error("`simulate` needs a number for --steps: it has no result to wait for");
+  request.run.replicates = request.run.replicates.value_or(1);
+  request.run.burn_in = request.run.burn_in.value_or(0);
+  const auto compiled = compile_web(request, job.catalog);
+  const RunSettings& settings = compiled->settings;
+  Result result = start_result(request, *compiled);
+  TimeSeries& series = result.series.emplace();
+  series.columns = columns_of(compiled->web, job.arguments.list("show"));
+  const double values = static_cast<double>(settings.steps - settings.burn_in + 1) *
+                        static_cast<double>(settings.replicates) * static_cast<double>(series.columns.size() + 1);
+  if (values > most_values) {
+    throw Error(
+        fmt::format("this simulation would give {:g} values, past the limit of {:g}. Use fewer --steps or "
+                    "--replicates, or leave out the start with --burn-in.",
+                    values, most_values));
+  }
+  for (std::int64_t step = settings.burn_in; step <= settings.steps; ++step)
+    series.times.push_back(time_of_step(compiled->web, step));
+
+  MessageLog log;
+  log.count_run(settings.replicates);
+  const auto consume = [&](std::size_t batch, const TaskResult& task_result) {
+    log.add_notices(task_result);
+    for (std::size_t lane = 0; lane < task_result.failures.size(); ++lane) {
+      if (task_result.failures[lane].empty()) {
+        series.replicates.push_back(
+            {static_cast<std::int64_t>(batch * lane_count + lane + 1), task_result.terms[lane].values});
+      } else {
+        log.add_failure(task_result.failures[lane], "");
+        log.count_failed(1);
+      }
+    }
+  };
+  job.runner.run(
+      "simulate", batch_count(*compiled), [&](std::size_t batch) { return simulate_batch(*compiled, batch, series); },
+      consume);
+  result.provenance.solver_used = describe_solvers(log.solvers_used);
+  log.write(result.messages);
+  return result;
+}
+
+}  // namespace
+
+Command simulate_command() {
+  return {.name = "simulate",
+          .summary = "give time series: of one replicate and from step 0, unless --replicates or --burn-in is given",
+          .example = "foodweb simulate diamond.fw --steps 200 --show M1 --output series.csv",
+          .options = {{"show", "a,b", "add columns for these quantities", options::repeatable}},
+          .work = Command::Work::shared_runs,
+          .kind = Result::Kind::series,
+          .formats = {"csv", "table", "json"},
+          .run = simulate};
+}
+
+}  // namespace foodweb

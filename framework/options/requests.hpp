@@ -1,0 +1,15 @@
+// From a command line's text to what the studies take.
+#pragma once
+
+#include "framework/options/arguments.hpp"
+#include "framework/studies/design.hpp"
+#include "framework/studies/request.hpp"
+
+namespace foodweb {
+
+Request read_request(const Arguments& arguments, Source source);
+/// The rows of `--design`, crossed with each `--vary`.
+Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog);
+Range read_range(const std::string& text, const std::string& option);
+
+}  // namespace foodweb
