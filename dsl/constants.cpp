@@ -6,7 +6,7 @@
 
 #include "dsl/expression/fold.hpp"
 #include "dsl/text/decode.hpp"
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 namespace foodweb {
 namespace {
@@ -52,7 +52,7 @@ NoiseFactors factors_of(const Web& web, const NoiseGroup& group, Fold<double>& v
   std::vector<std::string> names;
   names.reserve(n);
   for (const std::size_t noise : group.noises) names.push_back(web.quantities[web.noises[noise].quantity].name);
-  Mistake(first ? say::impossible_autocorrelations : say::impossible_correlations, group.span, show_list(names))
+  Diagnostic(first ? say::impossible_autocorrelations : say::impossible_correlations, group.span, show_list(names))
       .raise(web.source);
 }
 
@@ -74,8 +74,8 @@ Constants resolve_constants(const Web& web, const ParameterChanges& changes) {
     const double value = constants.values[id] =
         change != changes.end() ? change->second : value_of(quantity.definition);
     if (std::isfinite(value)) continue;
-    Mistake(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
-            show_number(value))
+    Diagnostic(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
+               show_number(value))
         .raise(web.source);
   }
   for (const Requirement& requirement : web.requirements) {
@@ -83,7 +83,7 @@ Constants resolve_constants(const Web& web, const ParameterChanges& changes) {
     std::string message = requirement.message;
     if (const std::size_t gap = message.find("{}"); gap != std::string::npos)
       message.replace(gap, 2, show_number(value_of(requirement.value)));
-    Mistake(say::failed_requirement, requirement.span, message).raise(web.source);
+    Diagnostic(say::failed_requirement, requirement.span, message).raise(web.source);
   }
   constants.factors.reserve(web.noise_groups.size());
   for (const NoiseGroup& group : web.noise_groups) constants.factors.push_back(factors_of(web, group, value_of));

@@ -1,3 +1,4 @@
+// The numbers of a web at one point of parameter space.
 #pragma once
 
 #include <map>
@@ -17,7 +18,6 @@ struct NoiseFactors {
   std::vector<double> later;
 };
 
-/// The numbers of a web at one point of parameter space.
 struct Constants {
   std::vector<double> values;         // by QuantityId; NaN for what is no parameter
   std::vector<NoiseFactors> factors;  // by noise group

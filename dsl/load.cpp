@@ -38,66 +38,66 @@ Inputs parse(const Source& source, const Overrides& overrides, const std::vector
   return inputs;
 }
 
-const Item& find_scenario(Context& context, const std::string& wanted) {
+const Item& find_scenario(Checker& checker, const std::string& wanted) {
   std::vector<std::string> known;
-  for (const std::string& name : context.names.all(Space::scenario)) {
+  for (const std::string& name : checker.names.all(Space::scenario)) {
     if (name != wanted.substr(0, wanted.find('['))) {
       known.push_back(name);
       continue;
     }
-    for (const auto& entry : context.family(Space::scenario, name).members) {
+    for (const auto& entry : checker.family(Space::scenario, name).members) {
       if (entry.second.name == wanted) return *entry.second.item;
       known.push_back(entry.second.name);
     }
   }
-  throw Mistake(say::unknown_scenario, {}, wanted).hinting(suggest(wanted, known, "scenarios"));
+  throw Diagnostic(say::unknown_scenario, {}, wanted).hinting(suggest(wanted, known, "scenarios"));
 }
 
-/// --set is enrolled first, as it may decide which scenarios exist, but it ranks above them.
-Items enrol_settings(Context& context, const Block& settings, const std::vector<std::string>& scenarios) {
+/// --set is added first, as it may decide which scenarios exist, but it ranks above them.
+Items add_setting_items(Checker& checker, const Block& settings, const std::vector<std::string>& scenarios) {
   Items items;
   for (const Statement& setting : settings)
-    items.push_back(&context.enrol(setting, nullptr, scenarios.size() + items.size()));
+    items.push_back(&checker.add_item(setting, nullptr, scenarios.size() + items.size()));
   for (std::size_t rank = 0; rank < scenarios.size(); ++rank) {
-    context.attempt({}, [&] {
-      const Item& scenario = find_scenario(context, scenarios[rank]);
+    checker.attempt({}, [&] {
+      const Item& scenario = find_scenario(checker, scenarios[rank]);
       for (const Statement& setting : scenario.statement->body)
-        items.push_back(&context.enrol(setting, scenario.scope, rank));
+        items.push_back(&checker.add_item(setting, scenario.scope, rank));
     });
   }
   return items;
 }
 
-void build(Context& context, const Inputs& inputs, const Overrides& overrides,
+void build(Checker& checker, const Inputs& inputs, const Overrides& overrides,
            const std::vector<ResponseDefinition>& more_responses) {
   Items written;
-  for (const Statement& statement : inputs.model) written.push_back(&context.enrol(statement, nullptr, 0));
-  const Items settings = enrol_settings(context, inputs.settings, overrides.scenarios);
-  const Items items = context.open_all(written);
+  for (const Statement& statement : inputs.model) written.push_back(&checker.add_item(statement, nullptr, 0));
+  const Items settings = add_setting_items(checker, inputs.settings, overrides.scenarios);
+  const Items items = checker.open_all(written);
   for (const auto kind : {Statement::Kind::param, Statement::Kind::let}) {
-    for_each_of(context, items, kind, [&](Item& item) { resolve(context, *item.members[0], item.statement->span); });
+    for_each_of(checker, items, kind, [&](Item& item) { resolve(checker, *item.members[0], item.statement->span); });
   }
-  const Items applied = context.open_all(settings);
-  if (context.report.empty()) check_settings_used(context, applied);
+  const Items applied = checker.open_all(settings);
+  if (checker.report.empty()) check_settings_used(checker, applied);
 
-  std::vector<Budget> budgets = add_species(context, items);
-  add_links(context, items, more_responses, budgets);
-  add_noise(context, items);
-  add_series(context, items);
-  add_pulses(context, items);
-  add_settings(context, items);
-  if (!context.report.empty()) return;
-  if (context.web.species.empty()) return context.report.add(Mistake(say::no_species, {1, 1, 1}));
-  add_equations(context, budgets);
-  check_dependencies(context);
-  add_warnings(context, budgets);
+  std::vector<Equation> equations = add_species(checker, items);
+  add_links(checker, items, more_responses, equations);
+  add_noise(checker, items);
+  add_series(checker, items);
+  add_pulses(checker, items);
+  add_settings(checker, items);
+  if (!checker.report.empty()) return;
+  if (checker.web.species.empty()) return checker.report.add(Diagnostic(say::no_species, {1, 1, 1}));
+  add_equations(checker, equations);
+  check_dependencies(checker);
+  add_warnings(checker, equations);
 }
 
 WebWithConditions load(const Source& source, const Overrides& overrides,
                        const std::vector<ResponseDefinition>& more_responses,
                        const std::vector<std::string>& conditions) {
   if (source.text.size() > limits::model_bytes)
-    Mistake(say::file_too_large, {}, source.name, limits::model_bytes / 1'000'000).raise(source);
+    Diagnostic(say::file_too_large, {}, source.name, limits::model_bytes / 1'000'000).raise(source);
   WebWithConditions result;
   Web& web = result.web;
   web.source = decode(source.name, source.text);
@@ -110,15 +110,15 @@ WebWithConditions load(const Source& source, const Overrides& overrides,
   for (const Statement& setting : inputs.settings) names.check_setting(setting);
   for (const Node& condition : inputs.conditions) names.check_expression(condition);
   try {
-    Context context(web, report, names);
-    if (!report.full()) build(context, inputs, overrides, more_responses);
+    Checker checker(web, report, names);
+    if (!report.full()) build(checker, inputs, overrides, more_responses);
     for (const Node& node : inputs.conditions) {
-      context.attempt(node.span, [&] {
-        result.conditions.push_back(context.constant(evaluate(context, node, nullptr), node.span, "a condition"));
+      checker.attempt(node.span, [&] {
+        result.conditions.push_back(checker.constant(evaluate(checker, node, nullptr), node.span, "a condition"));
       });
     }
-    context.attribute({});
-  } catch (const Abandoned&) {
+    checker.attribute({});
+  } catch (const Aborted&) {
     report.raise_any();
   }
   report.raise_any();

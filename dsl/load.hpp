@@ -1,3 +1,4 @@
+// The front end's entry: from a model's text to a checked Web.
 #pragma once
 
 #include <string>
@@ -15,7 +16,7 @@ struct Overrides {
 };
 
 /// Parses and checks a model, and reads its data files from beside `source.name`. `more_responses` come from plugins.
-/// Throws InputError with all the mistakes that one pass can find.
+/// Throws InputError with all the errors that one pass can find.
 Web load_web(const Source& source, const Overrides& overrides = {},
              const std::vector<ResponseDefinition>& more_responses = {});
 
@@ -29,7 +30,7 @@ WebWithConditions load_web(const Source& source, const Overrides& overrides,
                            const std::vector<std::string>& conditions);
 
 /// The files that the model's `data` statements name, also in blocks that only other parameter values would reach.
-/// Mistakes in the model are left to load_web.
+/// Errors in the model are left to load_web.
 std::vector<std::filesystem::path> data_files(const Source& source);
 
 }  // namespace foodweb

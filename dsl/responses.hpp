@@ -1,3 +1,4 @@
+// Functional responses, built in or from a plugin.
 #pragma once
 
 #include <functional>
@@ -17,7 +18,6 @@ struct PreyInputs {
   std::map<std::string, Expr> arguments;  // all of the response's own, defaults filled in
 };
 
-/// A functional response, built in or from a plugin.
 struct ResponseDefinition {
   struct Argument {
     std::string name;

@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 namespace foodweb::check {
 
@@ -26,11 +26,11 @@ std::vector<const Node*> match_arguments(const Node& call, const Signature& sign
     const auto position =
         static_cast<std::size_t>(std::find(names.begin(), names.end(), argument.label) - names.begin());
     if (position == names.size()) {
-      throw Mistake(say::unknown_argument, argument.lead, signature.owner, argument.label)
+      throw Diagnostic(say::unknown_argument, argument.lead, signature.owner, argument.label)
           .hinting(suggest(argument.label, names, "arguments"));
     }
     if (std::exchange(matched[position], &argument) != nullptr)
-      throw Mistake(say::given_twice, argument.lead, argument.label);
+      throw Diagnostic(say::given_twice, argument.lead, argument.label);
   }
   const std::size_t positional = std::min(signature.positional, names.size());
   std::size_t position = 0;
@@ -39,15 +39,15 @@ std::vector<const Node*> match_arguments(const Node& call, const Signature& sign
     while (position < positional && matched[position] != nullptr) ++position;
     if (position == positional) {
       const auto middle = names.begin() + static_cast<std::ptrdiff_t>(positional);
-      throw Mistake(say::too_many_arguments, argument.span, signature.owner,
-                    (positional == 0 ? "none" : show_list({names.begin(), middle})) +
-                        (middle == names.end() ? "" : ", and by name only " + show_list({middle, names.end()})));
+      throw Diagnostic(say::too_many_arguments, argument.span, signature.owner,
+                       (positional == 0 ? "none" : show_list({names.begin(), middle})) +
+                           (middle == names.end() ? "" : ", and by name only " + show_list({middle, names.end()})));
     }
     matched[position] = &argument;
   }
   for (std::size_t k = 0; k < signature.required.size(); ++k) {
     if (matched[k] == nullptr && signature.required[k]) {
-      throw Mistake(say::missing_argument, call.span, signature.owner, names[k], show_list(names));
+      throw Diagnostic(say::missing_argument, call.span, signature.owner, names[k], show_list(names));
     }
   }
   return matched;

@@ -1,3 +1,4 @@
+// Matches the arguments of a call to a signature.
 #pragma once
 
 #include <string>

@@ -18,7 +18,7 @@ Builtin with_arguments(std::string name, std::vector<std::string> arguments,
 
 Builtin elementwise(std::string name, std::vector<std::string> arguments, Elementwise operation) {
   return with_arguments(std::move(name), std::move(arguments), [each = std::move(operation)](const BuiltinCall& in) {
-    return broadcast(in.context, in.values, in.call.span, each);
+    return broadcast(in.checker, in.values, in.call.span, each);
   });
 }
 
@@ -28,20 +28,20 @@ Builtin unary(std::string name, Op op) {
 
 void note_single_argument(const BuiltinCall& in) {
   if (in.values.size() == 1 && !in.values[0].is_vector())
-    in.context.note_number_as_vector({name_of(in), in.values[0].scalar(), in.call.span});
+    in.checker.note_number_as_vector({name_of(in), in.values[0].scalar(), in.call.span});
 }
 
 Value length(const BuiltinCall& in) {
   note_single_argument(in);
-  return in.context.number(static_cast<double>(in.values[0].length()));
+  return in.checker.number(static_cast<double>(in.values[0].length()));
 }
 
 std::vector<Expr> all_leaves(const BuiltinCall& in, bool may_be_empty) {
   note_single_argument(in);
   const Value all(in.values, in.call.span);
-  in.context.spend(all.weight(), in.call.span);
+  in.checker.spend(all.weight(), in.call.span);
   std::vector<Expr> leaves = all.leaves();
-  if (leaves.empty() && !may_be_empty) throw Mistake(say::empty_vector, in.call.span, name_of(in));
+  if (leaves.empty() && !may_be_empty) throw Diagnostic(say::empty_vector, in.call.span, name_of(in));
   return leaves;
 }
 
@@ -53,7 +53,7 @@ Expr reduce(Op op, Expr start, std::span<const Expr> terms) {
 Value extreme(const BuiltinCall& in, Op op) {
   const auto is_vector = [](const Value& value) { return value.is_vector(); };
   if (in.values.size() > 1 && std::any_of(in.values.begin(), in.values.end(), is_vector)) {
-    throw Mistake(say::ambiguous_extreme, in.call.span, name_of(in));
+    throw Diagnostic(say::ambiguous_extreme, in.call.span, name_of(in));
   }
   const std::vector<Expr> leaves = all_leaves(in, false);
   return reduce(op, leaves[0], std::span(leaves).subspan(1));
@@ -61,7 +61,7 @@ Value extreme(const BuiltinCall& in, Op op) {
 
 Value mean(const BuiltinCall& in) {
   const std::vector<Expr> leaves = all_leaves(in, false);
-  return sum(in.context.graph(), leaves) / static_cast<double>(leaves.size());
+  return sum(in.checker.graph(), leaves) / static_cast<double>(leaves.size());
 }
 
 Expr logistic(Expr x) { return 1 / (1 + apply(Op::exp, minimum(-x, logistic_cap))); }
@@ -76,87 +76,87 @@ Expr broken_line(Expr x, const std::vector<Expr>& xs, const std::vector<Expr>& y
 
 Value interpolation(const BuiltinCall& in) {
   constexpr std::size_t most_knots_without_table = 8;
-  Context& context = in.context;
+  Checker& checker = in.checker;
   for (const std::size_t k : {1U, 2U}) {
     if (in.values[k].depth() == 1) continue;
-    throw Mistake(say::needs_vector, in.nodes[k]->span, k == 1 ? "'xs'" : "'ys'", in.values[k].shape(),
-                  "Write interpolate(x, [x1, x2], [y1, y2]).");
+    throw Diagnostic(say::needs_vector, in.nodes[k]->span, k == 1 ? "'xs'" : "'ys'", in.values[k].shape(),
+                     "Write interpolate(x, [x1, x2], [y1, y2]).");
   }
   const std::vector<Expr> xs = in.values[1].leaves();
   const std::vector<Expr> ys = in.values[2].leaves();
-  if (xs.empty()) throw Mistake(say::empty_vector, in.nodes[1]->span, name_of(in));
+  if (xs.empty()) throw Diagnostic(say::empty_vector, in.nodes[1]->span, name_of(in));
   if (xs.size() != ys.size()) {
-    throw Mistake(say::shapes_differ, in.call.span, in.values[1].shape(), in.values[2].shape())
+    throw Diagnostic(say::shapes_differ, in.call.span, in.values[1].shape(), in.values[2].shape())
         .hinting("Give one value for each knot.");
   }
-  context.spend(10 * xs.size(), in.call.span);
-  const auto is_fixed = [&](Expr e) { return !context.fixed(e).empty(); };
+  checker.spend(10 * xs.size(), in.call.span);
+  const auto is_fixed = [&](Expr e) { return !checker.fixed(e).empty(); };
   const bool table = xs.size() > most_knots_without_table && std::all_of(xs.begin(), xs.end(), is_fixed) &&
                      std::all_of(ys.begin(), ys.end(), is_fixed);
   for (std::size_t k = 1; k < xs.size(); ++k) {
     if (!is_fixed(xs[k - 1]) || !is_fixed(xs[k])) continue;
-    const Expr knot = context.fixed(xs[k]);
-    context.require(context.fixed(xs[k - 1]) < knot, knot, in.nodes[1]->span, fmt::format("knot {}", k + 1),
+    const Expr knot = checker.fixed(xs[k]);
+    checker.require(checker.fixed(xs[k - 1]) < knot, knot, in.nodes[1]->span, fmt::format("knot {}", k + 1),
                     "above the one before");
   }
   std::vector<double> knots;
   std::vector<double> heights;
   for (std::size_t k = 0; table && k < xs.size(); ++k) {
-    knots.push_back(context.structural(xs[k], in.nodes[1]->span, "a knot"));
-    heights.push_back(context.structural(ys[k], in.nodes[2]->span, "the value at a knot"));
+    knots.push_back(checker.structural(xs[k], in.nodes[1]->span, "a knot"));
+    heights.push_back(checker.structural(ys[k], in.nodes[2]->span, "the value at a knot"));
   }
-  return broadcast(context, {in.values[0]}, in.call.span, [&](auto x) {
-    context.spend(xs.size(), in.call.span);
+  return broadcast(checker, {in.values[0]}, in.call.span, [&](auto x) {
+    checker.spend(xs.size(), in.call.span);
     return table ? interpolate(x[0], knots, heights) : broken_line(x[0], xs, ys);
   });
 }
 
-Expr next_of(Context& context, Expr species, Span span) {
-  const Quantity* quantity = context.quantity_of(species);
+Expr next_of(Checker& checker, Expr species, Span span) {
+  const Quantity* quantity = checker.quantity_of(species);
   if (quantity != nullptr && quantity->kind == Quantity::Kind::total) {
-    Expr total = context.number(0);
-    for (const auto& stage : context.anatomies.at(species.index()).stages)
-      total = total + next_of(context, stage.symbol, span);
+    Expr total = checker.number(0);
+    for (const auto& stage : checker.stage_lists.at(species.index()).stages)
+      total = total + next_of(checker, stage.symbol, span);
     return total;
   }
   if (quantity == nullptr || quantity->kind != Quantity::Kind::state) {
-    throw Mistake(say::wrong_kind, span, "the argument of 'next'", "a species or a stage",
-                  describe_kind(context, species));
+    throw Diagnostic(say::wrong_kind, span, "the argument of 'next'", "a species or a stage",
+                     describe_kind(checker, species));
   }
-  context.spend(1, span);
-  if (!context.nexts.contains(species.index())) {
-    const Expr symbol = context.add({Quantity::Kind::next, "next(" + quantity->name + ")", span});
-    context.nexts.emplace(species.index(), symbol);
+  checker.spend(1, span);
+  if (!checker.nexts.contains(species.index())) {
+    const Expr symbol = checker.add({Quantity::Kind::next, "next(" + quantity->name + ")", span});
+    checker.nexts.emplace(species.index(), symbol);
   }
-  return context.nexts.at(species.index());
+  return checker.nexts.at(species.index());
 }
 
 Value next(const BuiltinCall& in) {
-  if (!in.context.is_discrete())
-    throw Mistake(say::wrong_time, in.call.span, name_of(in), "discrete", "continuous",
-                  "Add the line 'time discrete'.");
-  return broadcast(in.context, in.values, in.call.span,
-                   [&](auto x) { return next_of(in.context, x[0], in.call.span); });
+  if (!in.checker.is_discrete())
+    throw Diagnostic(say::wrong_time, in.call.span, name_of(in), "discrete", "continuous",
+                     "Add the line 'time discrete'.");
+  return broadcast(in.checker, in.values, in.call.span,
+                   [&](auto x) { return next_of(in.checker, x[0], in.call.span); });
 }
 
 Value lag(const BuiltinCall& in) {
-  if (!in.context.is_discrete()) throw Mistake(say::continuous_lag, in.call.span);
-  Context& context = in.context;
+  if (!in.checker.is_discrete()) throw Diagnostic(say::continuous_lag, in.call.span);
+  Checker& checker = in.checker;
   const Span span = in.call.span;
-  const std::int64_t steps = context.whole(in.values[1], in.nodes[1]->span, "the number of steps in 'lag'", 0);
-  if (steps > limits::lag) throw Mistake(say::over_limit, in.nodes[1]->span, limits::lag, "steps in a lag");
-  return broadcast(context, {in.values[0]}, span, [&](auto x) {
+  const std::int64_t steps = checker.whole(in.values[1], in.nodes[1]->span, "the number of steps in 'lag'", 0);
+  if (steps > limits::lag) throw Diagnostic(say::over_limit, in.nodes[1]->span, limits::lag, "steps in a lag");
+  return broadcast(checker, {in.values[0]}, span, [&](auto x) {
     if (steps == 0 || x[0].constant()) return x[0];
     const std::pair key(x[0].id(), steps);
-    if (!context.lags.contains(key)) {
-      const Quantity* of = context.quantity_of(x[0]);
+    if (!checker.lags.contains(key)) {
+      const Quantity* of = checker.quantity_of(x[0]);
       const bool named = of != nullptr && of->kind != Quantity::Kind::lag;
       const std::string name = fmt::format(
-          "lag({}, {})", named ? of->name : fmt::format("formula {} on line {}", context.lags.size() + 1, span.line),
+          "lag({}, {})", named ? of->name : fmt::format("formula {} on line {}", checker.lags.size() + 1, span.line),
           steps);
-      context.lags.emplace(key, context.add({Quantity::Kind::lag, name, span, x[0], static_cast<std::size_t>(steps)}));
+      checker.lags.emplace(key, checker.add({Quantity::Kind::lag, name, span, x[0], static_cast<std::size_t>(steps)}));
     }
-    return context.lags.at(key);
+    return checker.lags.at(key);
   });
 }
 
@@ -164,10 +164,11 @@ Value lag(const BuiltinCall& in) {
 
 std::vector<const Node*> Builtin::arguments(const Node& call) const {
   if (!signature.names.empty()) return match_arguments(call, signature);
-  if (call.children.size() == 1) throw Mistake(say::empty_vector, call.span, signature.owner);
+  if (call.children.size() == 1) throw Diagnostic(say::empty_vector, call.span, signature.owner);
   std::vector<const Node*> all;
   for (const Node& argument : std::span(call.children).subspan(1)) {
-    if (!argument.label.empty()) throw Mistake(say::unknown_argument, argument.lead, signature.owner, argument.label);
+    if (!argument.label.empty())
+      throw Diagnostic(say::unknown_argument, argument.lead, signature.owner, argument.label);
     all.push_back(&argument);
   }
   return all;
@@ -194,9 +195,9 @@ const std::vector<Builtin>& builtins() {
       elementwise("pmax", {"a", "b"}, [](auto x) { return maximum(x[0], x[1]); }),
       with_arguments("min", {}, [](In in) { return extreme(in, Op::min); }),
       with_arguments("max", {}, [](In in) { return extreme(in, Op::max); }),
-      with_arguments("sum", {}, [](In in) { return sum(in.context.graph(), all_leaves(in, true)); }),
+      with_arguments("sum", {}, [](In in) { return sum(in.checker.graph(), all_leaves(in, true)); }),
       with_arguments("prod", {},
-                     [](In in) { return reduce(Op::multiply, in.context.number(1), all_leaves(in, true)); }),
+                     [](In in) { return reduce(Op::multiply, in.checker.number(1), all_leaves(in, true)); }),
       with_arguments("mean", {}, mean),
       with_arguments("length", {"x"}, length),
       with_arguments("interpolate", {"x", "xs", "ys"}, interpolation),

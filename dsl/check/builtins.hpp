@@ -1,3 +1,4 @@
+// The functions that every model can call.
 #pragma once
 
 #include <functional>
@@ -8,21 +9,20 @@
 
 namespace foodweb::check {
 
-class Context;
+class Checker;
 
 struct BuiltinCall {
-  Context& context;
+  Checker& checker;
   const Node& call;
   std::vector<const Node*> nodes;  // the arguments, in the signature's order
   std::vector<Value> values;
 };
 
-/// A function that every file can call.
 struct Builtin {
   Signature signature;  // without names, it takes any number of arguments
   std::function<Value(const BuiltinCall&)> build;
 
-  /// Throws Mistake if the call does not fit.
+  /// Throws Diagnostic if the call does not fit.
   std::vector<const Node*> arguments(const Node& call) const;
 };
 

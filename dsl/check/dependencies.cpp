@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "dsl/check/circle.hpp"
+#include "dsl/check/cycles.hpp"
 #include "dsl/check/statements.hpp"
 #include "dsl/text/limits.hpp"
 
@@ -15,11 +15,11 @@ Expr needed_for(const Web& web, const Quantity& quantity) {
 
 }  // namespace
 
-void check_dependencies(Draft& draft) {
-  const Web& web = draft.web;
-  Graph& graph = draft.graph();
+void check_dependencies(WebBuilder& builder) {
+  const Web& web = builder.web;
+  Graph& graph = builder.graph();
   const auto quantity_at = [&](std::size_t node) {
-    return draft.quantity_of({graph, static_cast<std::uint32_t>(node)});
+    return builder.quantity_of({graph, static_cast<std::uint32_t>(node)});
   };
   const auto needs = [&](std::size_t id) {
     const Expr node(graph, static_cast<std::uint32_t>(id));
@@ -29,20 +29,20 @@ void check_dependencies(Draft& draft) {
     if (!definition.empty()) found.push_back(definition.id());
     return found;
   };
-  const auto on_circle = [&](const std::vector<std::size_t>& circle) {
+  const auto on_cycle = [&](const std::vector<std::size_t>& cycle) {
     std::vector<const Quantity*> members;
-    for (const std::size_t node : std::span(circle).subspan(1)) {
+    for (const std::size_t node : std::span(cycle).subspan(1)) {
       if (const Quantity* quantity = quantity_at(node)) members.push_back(quantity);
     }
-    // Only `next` can close a circle here, so the message starts with one.
+    // Only `next` can close a cycle here, so the message starts with one.
     std::rotate(
         members.begin(),
         std::find_if(members.begin(), members.end(), [](const Quantity* q) { return q->kind == Quantity::Kind::next; }),
         members.end());
     std::vector<std::string> names;
     for (std::size_t k = 0; k <= members.size(); ++k) names.push_back(members[k % members.size()]->name);
-    draft.report.add(Mistake(say::circle, members[0]->span, show_circle(names))
-                         .hinting("A species' next value needs its whole equation, links included."));
+    builder.report.add(Diagnostic(say::cycle, members[0]->span, show_cycle(names))
+                           .hinting("A species' next value needs its whole equation, links included."));
     return false;
   };
 
@@ -57,14 +57,14 @@ void check_dependencies(Draft& draft) {
     if (quantity == nullptr || needed.empty()) return;
     if (quantity->kind == Quantity::Kind::next) nexts[node] = quantity;
     if (++depths[node] > limits::definition_depth)
-      draft.abandon(Mistake(say::too_deep, quantity->span, "definitions", limits::definition_depth));
+      builder.abort(Diagnostic(say::too_deep, quantity->span, "definitions", limits::definition_depth));
   };
-  search_for_circles(graph.size(), needs, on_circle, on_done);
+  search_for_cycles(graph.size(), needs, on_cycle, on_done);
 
   for (const Pulse& pulse : web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) {
       if (const Quantity* next = nexts[assignment.value.id()])
-        draft.report.add(Mistake(say::next_in_pulse, assignment.span, next->name));
+        builder.report.add(Diagnostic(say::next_in_pulse, assignment.span, next->name));
     }
   }
 }

@@ -20,201 +20,201 @@ Expr join(Operator joint, Expr a, Expr b) {
   return apply(ops.at(static_cast<std::size_t>(joint)), reversed ? b : a, reversed ? a : b);
 }
 
-Value range(Context& context, const Value& from, const Value& to, const Node& chain, Span end) {
-  const std::int64_t first = context.whole(from, chain.children[0].span, "the start of a range", -limits::whole_number);
-  const std::int64_t last = context.whole(to, end, "the end of a range", -limits::whole_number);
+Value range(Checker& checker, const Value& from, const Value& to, const Node& chain, Span end) {
+  const std::int64_t first = checker.whole(from, chain.children[0].span, "the start of a range", -limits::whole_number);
+  const std::int64_t last = checker.whole(to, end, "the end of a range", -limits::whole_number);
   const auto count = static_cast<std::size_t>(std::max<std::int64_t>(last - first + 1, 0));
-  if (count > limits::elements) throw Mistake(say::over_limit, chain.span, limits::elements, "elements in a range");
-  context.spend(count, chain.span);
+  if (count > limits::elements) throw Diagnostic(say::over_limit, chain.span, limits::elements, "elements in a range");
+  checker.spend(count, chain.span);
   std::vector<Value> items;
   items.reserve(count);
-  for (std::int64_t k = first; k <= last; ++k) items.emplace_back(context.number(static_cast<double>(k)));
+  for (std::int64_t k = first; k <= last; ++k) items.emplace_back(checker.number(static_cast<double>(k)));
   return {std::move(items), chain.span};
 }
 
 /// The value of a condition that depends only on parameters, or else NaN.
-double decided(Context& context, const Value& condition) {
-  const Expr fixed = condition.is_vector() ? Expr() : context.fixed(condition.scalar());
-  return fixed.empty() ? NAN : context.value_of(fixed);
+double decided(Checker& checker, const Value& condition) {
+  const Expr fixed = condition.is_vector() ? Expr() : checker.fixed(condition.scalar());
+  return fixed.empty() ? NAN : checker.value_of(fixed);
 }
 
 /// Builds what the parameters' present values make needless, so that a sweep can change them. If it cannot be built,
 /// the parameters in `condition` shape the web instead, and `fallback` is the value.
 template <class Build>
-Value unless_impossible(Context& context, Expr condition, const Value& fallback, Span span, const Build& build) {
-  const Expr fixed = context.fixed(condition);
+Value unless_impossible(Checker& checker, Expr condition, const Value& fallback, Span span, const Build& build) {
+  const Expr fixed = checker.fixed(condition);
   try {
     return build();
-  } catch (const Mistake&) {
-    context.spend(Draft::cost_of_failure, span);
-    context.mark_structural(fixed);
+  } catch (const Diagnostic&) {
+    checker.spend(WebBuilder::cost_of_failure, span);
+    checker.mark_structural(fixed);
     return fallback;
   }
 }
 
-Value chain(Context& context, const Node& node, const Scope& scope) {
-  Value result = evaluate(context, node.children[0], scope);
+Value chain(Checker& checker, const Node& node, const Scope& scope) {
+  Value result = evaluate(checker, node.children[0], scope);
   for (const Node& operand : std::span(node.children).subspan(1)) {
     const auto joined = [&]() -> Value {
-      const Value next = evaluate(context, operand, scope);
-      if (operand.joint == Operator::range) return range(context, result, next, node, operand.span);
+      const Value next = evaluate(checker, operand, scope);
+      if (operand.joint == Operator::range) return range(checker, result, next, node, operand.span);
       if (!result.is_vector() && !next.is_vector()) return join(operand.joint, result.scalar(), next.scalar());
-      return broadcast(context, {result, next}, operand.lead, [&](auto x) { return join(operand.joint, x[0], x[1]); });
+      return broadcast(checker, {result, next}, operand.lead, [&](auto x) { return join(operand.joint, x[0], x[1]); });
     };
     // The left side may guard the right, as in `j < n and a[j + 1] > 0`.
     const bool is_or = operand.joint == Operator::logical_or;
-    const double left = is_or || operand.joint == Operator::logical_and ? decided(context, result) : NAN;
+    const double left = is_or || operand.joint == Operator::logical_and ? decided(checker, result) : NAN;
     if (!std::isnan(left) && (left != 0) == is_or) {
-      result = unless_impossible(context, result.scalar(), context.number(is_or ? 1 : 0), operand.span, joined);
+      result = unless_impossible(checker, result.scalar(), checker.number(is_or ? 1 : 0), operand.span, joined);
     } else {
       result = joined();
     }
-    context.attribute(operand.lead);
+    checker.attribute(operand.lead);
   }
   return result;
 }
 
-Value conditional(Context& context, const Node& node, const Scope& scope) {
-  const Value condition = evaluate(context, node.children[0], scope);
-  const auto branch = [&](bool which) { return evaluate(context, node.children[which ? 1 : 2], scope); };
+Value conditional(Checker& checker, const Node& node, const Scope& scope) {
+  const Value condition = evaluate(checker, node.children[0], scope);
+  const auto branch = [&](bool which) { return evaluate(checker, node.children[which ? 1 : 2], scope); };
   const auto choose = [&](const Value& yes, const Value& no) {
-    return broadcast(context, {condition, yes, no}, node.span, [](auto x) { return select(x[0], x[1], x[2]); });
+    return broadcast(checker, {condition, yes, no}, node.span, [](auto x) { return select(x[0], x[1], x[2]); });
   };
-  const double known = decided(context, condition);
+  const double known = decided(checker, condition);
   if (std::isnan(known)) {
     const Value yes = branch(true);
     return choose(yes, branch(false));
   }
   Value taken = branch(known != 0);
-  if (context.fixed(condition.scalar()).constant()) return taken;
-  return unless_impossible(context, condition.scalar(), taken, node.span, [&] {
+  if (checker.fixed(condition.scalar()).constant()) return taken;
+  return unless_impossible(checker, condition.scalar(), taken, node.span, [&] {
     const Value other = branch(known == 0);
     // The shape of the result must not depend on the branch that is not taken.
-    if (other.depth() != taken.depth()) throw Mistake(say::shapes_differ, node.span, taken.shape(), other.shape());
+    if (other.depth() != taken.depth()) throw Diagnostic(say::shapes_differ, node.span, taken.shape(), other.shape());
     return known != 0 ? choose(taken, other) : choose(other, taken);
   });
 }
 
-void comprehend(Context& context, const Node& node, std::size_t position, const Scope& scope,
+void comprehend(Checker& checker, const Node& node, std::size_t position, const Scope& scope,
                 std::vector<Value>& items) {
   if (position == node.children.size()) {
     if (items.size() == limits::elements)
-      throw Mistake(say::over_limit, node.span, limits::elements, "elements in a vector");
-    return items.push_back(evaluate(context, node.children[0], scope));
+      throw Diagnostic(say::over_limit, node.span, limits::elements, "elements in a vector");
+    return items.push_back(evaluate(checker, node.children[0], scope));
   }
   const Node& clause = node.children[position];
   const Node& head = clause.children[0];
-  const Value value = evaluate(context, head, scope);
-  const Context::Level level(context, head.span);
+  const Value value = evaluate(checker, head, scope);
+  const Checker::Level level(checker, head.span);
   if (clause.kind == Node::Kind::each) {
     for (const Value& element : loop_values(value, head.span)) {
-      comprehend(context, node, position + 1, with(scope, clause.text, element), items);
+      comprehend(checker, node, position + 1, with(scope, clause.text, element), items);
     }
-  } else if (context.structural(value, head.span, "a loop's 'if'") != 0) {
-    comprehend(context, node, position + 1, scope, items);
+  } else if (checker.structural(value, head.span, "a loop's 'if'") != 0) {
+    comprehend(checker, node, position + 1, scope, items);
   }
 }
 
-Value vector(Context& context, const Node& node, const Scope& scope) {
+Value vector(Checker& checker, const Node& node, const Scope& scope) {
   std::vector<Value> items;
   items.reserve(node.children.size());
-  for (const Node& child : node.children) items.push_back(evaluate(context, child, scope));
+  for (const Node& child : node.children) items.push_back(evaluate(checker, child, scope));
   const auto is_row = [](const Node& child) { return child.kind == Node::Kind::vector; };
   if (std::all_of(node.children.begin(), node.children.end(), is_row)) {
     for (std::size_t k = 1; k < items.size(); ++k) {
       if (items[k].length() == items[0].length()) continue;
-      throw Mistake(say::ragged_matrix, node.children[k].span, items[k].length(), items[0].length());
+      throw Diagnostic(say::ragged_matrix, node.children[k].span, items[k].length(), items[0].length());
     }
   }
   return {std::move(items), node.span};
 }
 
-Value inline_function(Context& context, const Member& function, const Node& call, const Scope& scope) {
+Value inline_function(Checker& checker, const Member& function, const Node& call, const Scope& scope) {
   const Statement& definition = *function.item->statement;
-  if (context.names.is_broken(definition)) throw Failed{};
+  if (checker.names.is_broken(definition)) throw Failed{};
   const Signature signature = signature_of(definition);
   const std::vector<const Node*> given = match_arguments(call, signature);
-  context.spend(4 + given.size(), call.span);
+  checker.spend(4 + given.size(), call.span);
   Scope inner = function.item->scope;
   for (std::size_t k = 0; k < given.size(); ++k) {
     const Node& formal = definition.call->children[k + 1];
     Value value =
-        given[k] != nullptr ? evaluate(context, *given[k], scope) : evaluate(context, formal, function.item->scope);
+        given[k] != nullptr ? evaluate(checker, *given[k], scope) : evaluate(checker, formal, function.item->scope);
     inner = with(inner, formal.label.empty() ? formal.text : formal.label, std::move(value));
   }
   const std::string name = function.name + "()";
-  const Context::Level level(context, call.span, &name);
-  return evaluate(context, definition.values[0], inner);
+  const Checker::Level level(checker, call.span, &name);
+  return evaluate(checker, definition.values[0], inner);
 }
 
-Value call(Context& context, const Node& node, const Scope& scope) {
+Value call(Checker& checker, const Node& node, const Scope& scope) {
   const Node& callee = node.children[0];
   const Node& root = callee.kind == Node::Kind::index ? callee.children[0] : callee;
   if (root.kind != Node::Kind::name) throw Failed{};
   const Builtin* builtin = &root == &callee ? find_builtin(root.text) : nullptr;
-  if (!context.names.declarations(Space::function, root.text).empty() &&
-      (builtin == nullptr || !context.family(Space::function, root.text).members.empty())) {
-    return inline_function(context, context.member(Space::function, callee, scope), node, scope);
+  if (!checker.names.declarations(Space::function, root.text).empty() &&
+      (builtin == nullptr || !checker.family(Space::function, root.text).members.empty())) {
+    return inline_function(checker, checker.member(Space::function, callee, scope), node, scope);
   }
   if (builtin == nullptr) throw Failed{};
   static const std::string lag = "lag()";
-  const Context::Level level(context, node.span, root.text == "lag" ? &lag : nullptr);
-  BuiltinCall inputs{context, node, builtin->arguments(node)};
-  for (const Node* argument : inputs.nodes) inputs.values.push_back(evaluate(context, *argument, scope));
+  const Checker::Level level(checker, node.span, root.text == "lag" ? &lag : nullptr);
+  BuiltinCall inputs{checker, node, builtin->arguments(node)};
+  for (const Node* argument : inputs.nodes) inputs.values.push_back(evaluate(checker, *argument, scope));
   return builtin->build(inputs);
 }
 
-Value dispatch(Context& context, const Node& node, const Scope& scope) {
+Value dispatch(Checker& checker, const Node& node, const Scope& scope) {
   switch (node.kind) {
     case Node::Kind::number:
-      return context.number(node.number);
+      return checker.number(node.number);
     case Node::Kind::text:
-      throw Mistake(say::text_as_number, node.span);
+      throw Diagnostic(say::text_as_number, node.span);
     case Node::Kind::time:
-      return context.graph().symbol(0);
+      return checker.graph().symbol(0);
     case Node::Kind::call:
-      return call(context, node, scope);
+      return call(checker, node, scope);
     case Node::Kind::vector:
-      return vector(context, node, scope);
+      return vector(checker, node, scope);
     case Node::Kind::comprehension: {
       std::vector<Value> items;
-      comprehend(context, node, 1, scope, items);
+      comprehend(checker, node, 1, scope, items);
       return {std::move(items), node.span};
     }
     case Node::Kind::negate:
     case Node::Kind::logical_not:
-      return broadcast(context, {evaluate(context, node.children[0], scope)}, node.span,
+      return broadcast(checker, {evaluate(checker, node.children[0], scope)}, node.span,
                        [&](auto x) { return node.kind == Node::Kind::negate ? -x[0] : !x[0]; });
     case Node::Kind::chain:
-      return chain(context, node, scope);
+      return chain(checker, node, scope);
     case Node::Kind::conditional:
-      return conditional(context, node, scope);
+      return conditional(checker, node, scope);
     default:
-      return evaluate_reference(context, node, scope);
+      return evaluate_reference(checker, node, scope);
   }
 }
 
 }  // namespace
 
-Value evaluate(Context& context, const Node& node, const Scope& scope) {
-  context.spend(1, node.span);
-  const Context::Level level(context, node.span);
-  Value value = dispatch(context, node, scope);
-  context.attribute(node.span);
+Value evaluate(Checker& checker, const Node& node, const Scope& scope) {
+  checker.spend(1, node.span);
+  const Checker::Level level(checker, node.span);
+  Value value = dispatch(checker, node, scope);
+  checker.attribute(node.span);
   return value;
 }
 
-Expr evaluate_scalar(Context& context, const Node& node, const Scope& scope, const std::string& what) {
-  return Draft::scalar(evaluate(context, node, scope), node.span, what);
+Expr evaluate_scalar(Checker& checker, const Node& node, const Scope& scope, const std::string& what) {
+  return WebBuilder::scalar(evaluate(checker, node, scope), node.span, what);
 }
 
-Value broadcast(Draft& draft, const std::vector<Value>& operands, Span span, const Elementwise& operation) {
-  draft.spend(operands.size(), span);
+Value broadcast(WebBuilder& builder, const std::vector<Value>& operands, Span span, const Elementwise& operation) {
+  builder.spend(operands.size(), span);
   const Value* model = nullptr;
   for (const Value& operand : operands) {
     if (!operand.is_vector()) continue;
     if (model != nullptr && (model->length() != operand.length() || model->depth() != operand.depth())) {
-      throw Mistake(say::shapes_differ, span, model->shape(), operand.shape());
+      throw Diagnostic(say::shapes_differ, span, model->shape(), operand.shape());
     }
     model = &operand;
   }
@@ -223,7 +223,7 @@ Value broadcast(Draft& draft, const std::vector<Value>& operands, Span span, con
     scalars.reserve(operands.size());
     for (const Value& operand : operands) scalars.push_back(operand.scalar());
     const Expr result = operation(scalars);
-    draft.attribute(span);
+    builder.attribute(span);
     return result;
   }
   std::vector<Value> items;
@@ -232,7 +232,7 @@ Value broadcast(Draft& draft, const std::vector<Value>& operands, Span span, con
     for (std::size_t i = 0; i < operands.size(); ++i) {
       if (operands[i].is_vector()) elements[i] = operands[i].items()[k];
     }
-    items.push_back(broadcast(draft, elements, span, operation));
+    items.push_back(broadcast(builder, elements, span, operation));
   }
   return {std::move(items), span};
 }
@@ -241,12 +241,12 @@ std::vector<Expr> one_for_each(const Value& value, std::size_t count, Span span,
                                const std::string& thing) {
   if (!value.is_vector()) return std::vector(count, value.scalar());
   if (value.depth() == 1 && value.length() == count) return value.leaves();
-  throw Mistake(say::wrong_count, span, what, fmt::format("one for each {} ({})", thing, count), value.shape());
+  throw Diagnostic(say::wrong_count, span, what, fmt::format("one for each {} ({})", thing, count), value.shape());
 }
 
 const std::vector<Value>& loop_values(const Value& value, Span span) {
   if (value.is_vector()) return value.items();
-  throw Mistake(say::needs_vector, span, "what a loop runs over", value.shape(), "Write a range, as in 1..n.");
+  throw Diagnostic(say::needs_vector, span, "what a loop runs over", value.shape(), "Write a range, as in 1..n.");
 }
 
 }  // namespace foodweb::check

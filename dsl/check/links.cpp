@@ -23,29 +23,29 @@ struct Feeding {
   Expr attacks;  // Nicholson-Bailey only: attack w C; `flux` is then the amount exposed
 };
 
-class Linker {
+class LinkBuilder {
  public:
-  Linker(Context& context, const std::vector<ResponseDefinition>& more, std::vector<Budget>& budgets)
-      : context_(context), more_(more), budgets_(budgets) {}
+  LinkBuilder(Checker& checker, const std::vector<ResponseDefinition>& more, std::vector<Equation>& equations)
+      : checker_(checker), more_(more), equations_(equations) {}
 
   void add(const Item& item) {
     const Statement& link = *item.statement;
     const Response response = find_response(link.call->children[0], item.scope);
     const std::vector<const Node*> given = match_arguments(*link.call, response.signature);
-    const std::vector<Listed> consumers = evaluate_states(context_, link.targets, item.scope, "a link");
-    const std::vector<Listed> prey = evaluate_states(context_, link.values, item.scope, "a link");
+    const std::vector<Listed> consumers = evaluate_states(checker_, link.targets, item.scope, "a link");
+    const std::vector<Listed> prey = evaluate_states(checker_, link.values, item.scope, "a link");
 
     std::vector<PreyInputs> inputs;
     inputs.reserve(prey.size());
-    for (const Listed& one : prey) inputs.push_back({context_.graph().symbol(one.id), context_.number(1)});
-    std::vector<Expr> efficiencies(prey.size(), context_.number(1));
+    for (const Listed& one : prey) inputs.push_back({checker_.graph().symbol(one.id), checker_.number(1)});
+    std::vector<Expr> efficiencies(prey.size(), checker_.number(1));
     for (std::size_t k = 0; k < given.size(); ++k) {
       const std::string& name = response.signature.names[k];
       const bool is_own = k < response.signature.positional;
       if (given[k] == nullptr && !is_own) continue;
       const Span span = given[k] != nullptr ? given[k]->span : link.span;
-      const Value value = given[k] != nullptr ? evaluate(context_, *given[k], item.scope) : fallback(response, k);
-      if (consumers.size() > 1 && value.is_vector()) throw Mistake(say::consumers_and_vector, span);
+      const Value value = given[k] != nullptr ? evaluate(checker_, *given[k], item.scope) : fallback(response, k);
+      if (consumers.size() > 1 && value.is_vector()) throw Diagnostic(say::consumers_and_vector, span);
       const std::vector<Expr> each = one_for_each(value, prey.size(), span, "'" + name + "'", "prey");
       if (is_built_in(response)) warn_of_negatives(each, span, name, response.signature.owner);
       for (std::size_t j = 0; j < prey.size(); ++j) {
@@ -57,7 +57,7 @@ class Linker {
     }
     if (prey.empty()) return;
     for (const Listed& consumer : consumers) {
-      context_.spend(prey.size() * (20 + given.size()), link.span);
+      checker_.spend(prey.size() * (20 + given.size()), link.span);
       feed(response, link, consumer, prey, inputs, efficiencies);
     }
   }
@@ -67,19 +67,19 @@ class Linker {
     std::map<std::size_t, Expr> attacks;  // by prey
     for (const Feeding& feeding : feedings_) {
       if (feeding.attacks.empty()) continue;
-      Expr& total = attacks.try_emplace(feeding.link.prey, context_.number(0)).first->second;
+      Expr& total = attacks.try_emplace(feeding.link.prey, checker_.number(0)).first->second;
       total = total + feeding.attacks;
-      context_.attribute(feeding.link.span);
+      checker_.attribute(feeding.link.span);
     }
     for (const Feeding& feeding : feedings_) {
       Expr flux = feeding.flux;
       if (!feeding.attacks.empty()) flux = flux * share(feeding.attacks, attacks.at(feeding.link.prey));
-      Budget& consumer = budgets_[feeding.link.consumer];
-      Budget& prey = budgets_[feeding.link.prey];
+      Equation& consumer = equations_[feeding.link.consumer];
+      Equation& prey = equations_[feeding.link.prey];
       consumer.food = consumer.food + feeding.efficiency * flux;
       prey.eaten = prey.eaten + flux;
-      context_.attribute(feeding.link.span);
-      context_.web.links.push_back(feeding.link);
+      checker_.attribute(feeding.link.span);
+      checker_.web.links.push_back(feeding.link);
     }
   }
 
@@ -99,10 +99,10 @@ class Linker {
         if (definition.name == name && callee.kind == Node::Kind::name) response.defined = &definition;
       }
     }
-    if (!context_.names.declarations(Space::response, name).empty() &&
-        (response.defined == nullptr || !context_.family(Space::response, name).members.empty())) {
-      response = {{}, &context_.member(Space::response, callee, scope)};
-      if (context_.names.is_broken(*response.written->item->statement)) throw Failed{};
+    if (!checker_.names.declarations(Space::response, name).empty() &&
+        (response.defined == nullptr || !checker_.family(Space::response, name).members.empty())) {
+      response = {{}, &checker_.member(Space::response, callee, scope)};
+      if (checker_.names.is_broken(*response.written->item->statement)) throw Failed{};
       response.signature = signature_of(*response.written->item->statement);
     } else if (response.defined != nullptr) {
       response.signature.owner = name;
@@ -111,15 +111,15 @@ class Linker {
         response.signature.required.push_back(!argument.fallback);
       }
     } else {
-      for (const std::string& written : context_.names.all(Space::response)) known.push_back(written);
-      context_.spend(known.size(), callee.span);
+      for (const std::string& written : checker_.names.all(Space::response)) known.push_back(written);
+      checker_.spend(known.size(), callee.span);
       const std::string plugin =
           did_you_mean(name, known).empty() ? " A response from a plugin needs --plugin FILE." : "";
-      throw Mistake(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses") + plugin);
+      throw Diagnostic(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses") + plugin);
     }
-    if (shares_prey(response) && !context_.is_discrete()) {
-      throw Mistake(say::wrong_time, callee.span, name, "discrete", "continuous",
-                    "Add the line 'time discrete', or use 'linear'.");
+    if (shares_prey(response) && !checker_.is_discrete()) {
+      throw Diagnostic(say::wrong_time, callee.span, name, "discrete", "continuous",
+                       "Add the line 'time discrete', or use 'linear'.");
     }
     std::vector<std::string>& names = response.signature.names;
     response.signature.positional = names.size();
@@ -139,31 +139,31 @@ class Linker {
   void warn_of_negatives(const std::vector<Expr>& values, Span span, const std::string& argument,
                          const std::string& response) {
     for (const Expr value : values) {
-      const Expr fixed = context_.fixed(value);
-      const double number = fixed.empty() ? 0 : context_.value_of(fixed);
+      const Expr fixed = checker_.fixed(value);
+      const double number = fixed.empty() ? 0 : checker_.value_of(fixed);
       if (number < 0)
-        context_.warnings.add(Mistake(say::negative_in_link, span, argument, response, show_number(number)));
+        checker_.warnings.add(Diagnostic(say::negative_in_link, span, argument, response, show_number(number)));
     }
   }
 
   Value fallback(const Response& response, std::size_t position) {
-    if (response.defined != nullptr) return context_.number(*response.defined->arguments[position].fallback);
+    if (response.defined != nullptr) return checker_.number(*response.defined->arguments[position].fallback);
     const Item& item = *response.written->item;
-    return evaluate(context_, item.statement->call->children[position + 1], item.scope);
+    return evaluate(checker_, item.statement->call->children[position + 1], item.scope);
   }
 
   std::vector<Expr> written_fluxes(const Response& response, Expr consumer, const std::vector<PreyInputs>& prey,
                                    Span span) {
     const Item& item = *response.written->item;
-    Expr total = context_.number(0);
+    Expr total = checker_.number(0);
     for (const PreyInputs& one : prey) total = total + one.preference * one.exposed;
-    context_.attribute(span);
+    checker_.attribute(span);
     std::vector<Expr> fluxes;
     for (const PreyInputs& one : prey) {
       Scope scope =
           with(with(with(item.scope, "consumer", consumer), "total", total), "prey", one.preference * one.exposed);
       for (const auto& argument : one.arguments) scope = with(scope, argument.first, argument.second);
-      fluxes.push_back(evaluate_scalar(context_, item.statement->values[0], scope, "a response"));
+      fluxes.push_back(evaluate_scalar(checker_, item.statement->values[0], scope, "a response"));
     }
     return fluxes;
   }
@@ -174,20 +174,20 @@ class Linker {
     try {
       fluxes = definition.fluxes(consumer, prey);
     } catch (const std::exception& error) {
-      throw Mistake(say::response_failed, span, definition.name, error.what());
+      throw Diagnostic(say::response_failed, span, definition.name, error.what());
     } catch (...) {
-      throw Mistake(say::response_failed, span, definition.name, "it gave no reason");
+      throw Diagnostic(say::response_failed, span, definition.name, "it gave no reason");
     }
-    const auto is_foreign = [&](Expr flux) { return flux.empty() || &flux.graph() != &context_.graph(); };
+    const auto is_foreign = [&](Expr flux) { return flux.empty() || &flux.graph() != &checker_.graph(); };
     if (fluxes.size() != prey.size() || std::any_of(fluxes.begin(), fluxes.end(), is_foreign)) {
-      throw Mistake(say::response_failed, span, definition.name, "it did not give one flux for each prey");
+      throw Diagnostic(say::response_failed, span, definition.name, "it did not give one flux for each prey");
     }
     return fluxes;
   }
 
   void feed(const Response& response, const Statement& link, const Listed& consumer, const std::vector<Listed>& prey,
             const std::vector<PreyInputs>& inputs, const std::vector<Expr>& efficiencies) {
-    const Expr abundance = context_.graph().symbol(consumer.id);
+    const Expr abundance = checker_.graph().symbol(consumer.id);
     const bool shared = shares_prey(response);
     std::vector<Expr> fluxes;
     if (!shared) {
@@ -201,39 +201,39 @@ class Linker {
                       shared ? one.exposed : fluxes[j]};
       if (shared) feeding.attacks = one.arguments.at("attack") * one.preference * abundance;
       if (!feeding.flux.is(0)) {
-        check_unchanged(prey[j], context_.number(1));
+        check_unchanged(prey[j], checker_.number(1));
         feeding.efficiency = check_unchanged(consumer, feeding.efficiency);
       }
       feedings_.push_back(feeding);
     }
-    context_.attribute(link.span);
+    checker_.attribute(link.span);
   }
 
-  [[nodiscard]] std::size_t state_of(const Listed& listed) const { return context_.web.quantities[listed.id].index; }
+  [[nodiscard]] std::size_t state_of(const Listed& listed) const { return checker_.web.quantities[listed.id].index; }
 
   /// A state whose whole equation is given can be in a link only with a factor of 0. Gives the factor to use.
   Expr check_unchanged(const Listed& listed, Expr factor) {
-    const std::string& whole = budgets_[state_of(listed)].whole;
+    const std::string& whole = equations_[state_of(listed)].whole;
     if (whole.empty()) return factor;
-    if (context_.fixed(factor).empty() || context_.structural(factor, listed.span, "'efficiency'") != 0) {
-      throw Mistake(say::link_changes_whole, listed.span, context_.web.quantities[listed.id].name, whole);
+    if (checker_.fixed(factor).empty() || checker_.structural(factor, listed.span, "'efficiency'") != 0) {
+      throw Diagnostic(say::link_changes_whole, listed.span, checker_.web.quantities[listed.id].name, whole);
     }
-    return context_.number(0);
+    return checker_.number(0);
   }
 
-  Context& context_;
+  Checker& checker_;
   const std::vector<ResponseDefinition>& more_;
-  std::vector<Budget>& budgets_;
+  std::vector<Equation>& equations_;
   std::vector<Feeding> feedings_;
 };
 
 }  // namespace
 
-void add_links(Context& context, const Items& items, const std::vector<ResponseDefinition>& more,
-               std::vector<Budget>& budgets) {
-  Linker linker(context, more, budgets);
-  for_each_of(context, items, Statement::Kind::link, [&](const Item& item) { linker.add(item); });
-  linker.finish();
+void add_links(Checker& checker, const Items& items, const std::vector<ResponseDefinition>& more,
+               std::vector<Equation>& equations) {
+  LinkBuilder links(checker, more, equations);
+  for_each_of(checker, items, Statement::Kind::link, [&](const Item& item) { links.add(item); });
+  links.finish();
 }
 
 }  // namespace foodweb::check

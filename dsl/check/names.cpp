@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "dsl/check/builtins.hpp"
-#include "dsl/check/circle.hpp"
+#include "dsl/check/cycles.hpp"
 #include "dsl/text/limits.hpp"
 
 namespace foodweb::check {
@@ -99,13 +99,13 @@ bool Names::is_bound(const std::string& name) const {
 }
 
 void Names::check_definition(const Statement& definition) {
-  const auto refuse = [&](const Mistake& mistake) {
-    report_.add(mistake);
+  const auto refuse = [&](const Diagnostic& diagnostic) {
+    report_.add(diagnostic);
     broken_.insert(&definition);
   };
   const auto arguments = std::span(definition.call->children).subspan(1);
   if (arguments.size() > limits::arguments)
-    return refuse(Mistake(say::over_limit, definition.span, limits::arguments, "arguments"));
+    return refuse(Diagnostic(say::over_limit, definition.span, limits::arguments, "arguments"));
   static const std::set<std::string> taken{"prey", "total", "consumer", "efficiency", "exposed", "preference"};
   std::set<std::string> seen;
   for (const Node& argument : arguments) {
@@ -113,13 +113,13 @@ void Names::check_definition(const Statement& definition) {
     const std::string& name = bare ? argument.text : argument.label;
     const Span span = bare ? argument.span : argument.lead;
     if (bare && argument.kind == Node::Kind::time) {
-      refuse(Mistake(say::reserved_word, span, name));
+      refuse(Diagnostic(say::reserved_word, span, name));
     } else if (bare && argument.kind != Node::Kind::name) {
-      refuse(Mistake(say::needs_plain_name, span, "an argument in a definition"));
+      refuse(Diagnostic(say::needs_plain_name, span, "an argument in a definition"));
     } else if (!seen.insert(name).second) {
-      refuse(Mistake(say::listed_twice, span, name));
+      refuse(Diagnostic(say::listed_twice, span, name));
     } else if (definition.kind == Kind::response && taken.contains(name)) {
-      refuse(Mistake(say::taken_argument, span, name));
+      refuse(Diagnostic(say::taken_argument, span, name));
     }
   }
 }
@@ -132,7 +132,7 @@ void Names::check_block(const Block& block, const Statement* owner) {
     if (owner == nullptr || owner->kind != Kind::scenario || statement.kind != Kind::assignment) continue;
     const Node& target = statement.targets[0];
     if (target.kind == Node::Kind::name && !set_here.insert(target.text).second) {
-      report_.add(Mistake(say::given_twice, target.span, target.text));
+      report_.add(Diagnostic(say::given_twice, target.span, target.text));
     }
   }
 }
@@ -187,11 +187,11 @@ void Names::check_setting(const Statement& setting) {
   if (declarations(Space::value, name).empty()) {
     std::vector<std::string> parameters = all(Space::value);
     std::erase_if(parameters, std::not_fn(is_parameter));
-    report_.add(Mistake(say::unknown_parameter, target.span, name).hinting(suggest(name, parameters, "parameters")));
+    report_.add(Diagnostic(say::unknown_parameter, target.span, name).hinting(suggest(name, parameters, "parameters")));
   } else if (!is_parameter(name)) {
-    report_.add(Mistake(say::not_a_parameter, target.span, name));
+    report_.add(Diagnostic(say::not_a_parameter, target.span, name));
   } else if (target.kind != Node::Kind::name && !is_element) {
-    report_.add(Mistake(say::bad_setting, target.span));
+    report_.add(Diagnostic(say::bad_setting, target.span));
   }
 }
 
@@ -222,7 +222,7 @@ void Names::check_expression(const Node& node) {
     const std::string& name = node.children[0].text;
     if (!is_bound(name) && !declarations(Space::value, name + "_" + node.text).empty() &&
         declarations(Space::value, name).empty()) {
-      return report_.add(Mistake(say::dotted_name, node.span, name, node.text));
+      return report_.add(Diagnostic(say::dotted_name, node.span, name, node.text));
     }
   }
   const bool loops = node.kind == Node::Kind::comprehension;
@@ -241,40 +241,40 @@ void Names::check_name(const Node& node) {
   if (!declarations(Space::value, name).empty() || name == "pi") return void(used_.insert(name));
   std::vector<std::string> candidates = all(Space::value);
   candidates.insert(candidates.end(), bound_.begin(), bound_.end());
-  Mistake mistake = Mistake(say::unknown_name, node.span, name).hinting(did_you_mean(name, candidates));
+  Diagnostic diagnostic = Diagnostic(say::unknown_name, node.span, name).hinting(did_you_mean(name, candidates));
   if (!declarations(Space::function, name).empty() || find_builtin(name) != nullptr) {
-    mistake.hint = "It is a function, so it needs its arguments: " + name + "(...).";
+    diagnostic.hint = "It is a function, so it needs its arguments: " + name + "(...).";
   }
-  if (!declarations(Space::channel, name).empty()) mistake.hint = "It is a channel, which has no value.";
-  report_.add(mistake.hint.empty() ? mistake.hinting(hint_for(r_names, name)) : mistake);
+  if (!declarations(Space::channel, name).empty()) diagnostic.hint = "It is a channel, which has no value.";
+  report_.add(diagnostic.hint.empty() ? diagnostic.hinting(hint_for(r_names, name)) : diagnostic);
 }
 
 void Names::check_call(const Node& call) {
   const Node& callee = call.children[0];
   const Node& root = callee.kind == Node::Kind::index ? callee.children[0] : callee;
-  if (root.kind != Node::Kind::name) return report_.add(Mistake(say::not_callable, call.span));
+  if (root.kind != Node::Kind::name) return report_.add(Diagnostic(say::not_callable, call.span));
   const std::string& name = root.text;
   const auto& definitions = declarations(Space::function, name);
   const Builtin* builtin = callee.kind == Node::Kind::name ? find_builtin(name) : nullptr;
   if (definitions.empty() && builtin == nullptr) {
     for (const auto& draw : draws) {
       if (name != draw.first && name != draw.second.first) continue;
-      return report_.add(Mistake(say::draw_in_expression, call.span, name,
-                                 fmt::format("{}{}", draw.second.first, draw.second.second)));
+      return report_.add(Diagnostic(say::draw_in_expression, call.span, name,
+                                    fmt::format("{}{}", draw.second.first, draw.second.second)));
     }
     std::vector<std::string> candidates = all(Space::function);
     for (const Builtin& known : builtins()) candidates.push_back(known.signature.owner);
-    Mistake mistake = Mistake(say::unknown_function, root.span, name).hinting(did_you_mean(name, candidates));
+    Diagnostic diagnostic = Diagnostic(say::unknown_function, root.span, name).hinting(did_you_mean(name, candidates));
     if (is_bound(name) || !declarations(Space::value, name).empty())
-      mistake.hint = "To multiply, write '*'. To pick an element, write " + name + "[...].";
-    report_.add(mistake.hinting(hint_for(r_functions, name)));
+      diagnostic.hint = "To multiply, write '*'. To pick an element, write " + name + "[...].";
+    report_.add(diagnostic.hinting(hint_for(r_functions, name)));
   }
   if (function_ != nullptr && !definitions.empty()) calls_[root_of(*function_->call).text].insert(name);
   try {
     if (definitions.size() == 1 && !is_broken(*definitions[0])) match_arguments(call, signature_of(*definitions[0]));
     if (definitions.empty() && builtin != nullptr) builtin->arguments(call);
-  } catch (const Mistake& mistake) {
-    report_.add(mistake);
+  } catch (const Diagnostic& diagnostic) {
+    report_.add(diagnostic);
   }
   check_indices(callee);
   for (const Node& argument : std::span(call.children).subspan(1)) check_expression(argument);
@@ -290,16 +290,17 @@ void Names::check_recursion() {
     }
     return found;
   };
-  const auto on_circle = [&](const std::vector<std::size_t>& circle) {
+  const auto on_cycle = [&](const std::vector<std::size_t>& cycle) {
     std::vector<std::string> path;
-    for (const std::size_t member : circle) {
+    for (const std::size_t member : cycle) {
       path.push_back(functions[member]);
       for (const Statement* definition : declarations(Space::function, path.back())) broken_.insert(definition);
     }
-    report_.add(Mistake(say::recursion, declarations(Space::function, path[0])[0]->targets[0].span, show_circle(path)));
+    report_.add(
+        Diagnostic(say::recursion, declarations(Space::function, path[0])[0]->targets[0].span, show_cycle(path)));
     return !report_.full();
   };
-  search_for_circles(functions.size(), callees, on_circle, [](std::size_t, const std::vector<std::size_t>&) {});
+  search_for_cycles(functions.size(), callees, on_cycle, [](std::size_t, const std::vector<std::size_t>&) {});
 }
 
 }  // namespace foodweb::check

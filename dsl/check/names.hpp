@@ -1,3 +1,4 @@
+// Checks names from the text alone, also in unused functions and scenarios and in blocks that are left out.
 #pragma once
 
 #include <map>
@@ -6,7 +7,7 @@
 #include <vector>
 
 #include "dsl/check/arguments.hpp"
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 namespace foodweb::check {
 
@@ -17,8 +18,6 @@ using Key = std::pair<Space, std::string>;
 /// The names that a statement itself declares.
 std::vector<Key> keys_of(const Statement& statement);
 
-/// What can be told from the text alone. It covers what is never spelt out, too: unused functions and scenarios, and
-/// blocks that are left out.
 class Names {
  public:
   /// Reports unknown names and functions, calls with the wrong arguments, and recursion.
@@ -32,7 +31,7 @@ class Names {
   [[nodiscard]] const std::vector<const Statement*>& declarations(Space space, const std::string& name) const;
   [[nodiscard]] std::vector<std::string> all(Space space) const;
   [[nodiscard]] bool is_used(const std::string& name) const { return used_.contains(name); }
-  /// Whether a function or response has a mistake that makes it unsafe to inline.
+  /// Whether a function or response has an error that makes it unsafe to inline.
   [[nodiscard]] bool is_broken(const Statement& definition) const { return broken_.contains(&definition); }
 
  private:

@@ -42,33 +42,33 @@ const Form& form_of(const Node& call) {
         std::all_of(form.arguments.begin(), form.arguments.end(), is_labelled))
       return form;
   }
-  if (name == "lognormal") throw Mistake(say::lognormal_names, call.span);
-  throw Mistake(say::unknown_distribution, callee.span, name).hinting(suggest(name, known, "distributions"));
+  if (name == "lognormal") throw Diagnostic(say::lognormal_names, call.span);
+  throw Diagnostic(say::unknown_distribution, callee.span, name).hinting(suggest(name, known, "distributions"));
 }
 
-Expr in_range(Draft& draft, Expr given, Range range, Span span, const std::string& what) {
-  const Expr x = draft.constant(given, span, what);
-  draft.require_finite(x, span, what);
-  if (range == Range::from_zero) draft.require(x >= 0, x, span, what, "at least 0");
-  if (range == Range::positive) draft.require(x > 0, x, span, what, "above 0");
-  if (range == Range::probability) draft.require(x >= 0 && x <= 1, x, span, what, "from 0 to 1");
+Expr in_range(WebBuilder& builder, Expr given, Range range, Span span, const std::string& what) {
+  const Expr x = builder.constant(given, span, what);
+  builder.require_finite(x, span, what);
+  if (range == Range::from_zero) builder.require(x >= 0, x, span, what, "at least 0");
+  if (range == Range::positive) builder.require(x > 0, x, span, what, "above 0");
+  if (range == Range::probability) builder.require(x >= 0 && x <= 1, x, span, what, "from 0 to 1");
   // A formula such as 2 r / (1 + r^2) may round to just past 1.
-  if (range == Range::correlation) draft.require(apply(Op::abs, x) <= 1 + 1e-12, x, span, what, "from -1 to 1");
+  if (range == Range::correlation) builder.require(apply(Op::abs, x) <= 1 + 1e-12, x, span, what, "from -1 to 1");
   return x;
 }
 
-void read_distribution(Context& context, const Item& item, std::span<Noise> noises) {
+void read_distribution(Checker& checker, const Item& item, std::span<Noise> noises) {
   const Statement& statement = *item.statement;
   const Node& call = *statement.call;
   const Form& form = form_of(call);
   for (const Node& argument : call.children) {
     if (!argument.label.starts_with("autocor")) continue;
-    throw Mistake(say::unknown_argument, argument.lead, form.name, argument.label)
+    throw Diagnostic(say::unknown_argument, argument.lead, form.name, argument.label)
         .hinting("It goes after the brackets, as in 'noise z ~ normal(0, 1) autocorr 0.5'.");
   }
   const auto given = match_arguments(call, {form.name, form.arguments, std::vector(form.arguments.size(), true)});
   const auto for_each_noise = [&](const Node& node, const std::string& name) {
-    return one_for_each(evaluate(context, node, item.scope), noises.size(), node.span, "'" + name + "'",
+    return one_for_each(evaluate(checker, node, item.scope), noises.size(), node.span, "'" + name + "'",
                         "noise variable");
   };
   const auto of = [&](const std::string& argument, std::size_t j) {
@@ -78,7 +78,7 @@ void read_distribution(Context& context, const Item& item, std::span<Noise> nois
     const std::vector<Expr> values = for_each_noise(*given[k], form.arguments[k]);
     for (std::size_t j = 0; j < noises.size(); ++j) {
       noises[j].arguments.push_back(
-          in_range(context, values[j], form.ranges[k], given[k]->span, of(form.arguments[k], j)));
+          in_range(checker, values[j], form.ranges[k], given[k]->span, of(form.arguments[k], j)));
     }
   }
   const std::vector<Expr> memories =
@@ -87,24 +87,24 @@ void read_distribution(Context& context, const Item& item, std::span<Noise> nois
     std::vector<Expr>& x = noises[j].arguments;
     noises[j].distribution = form.distribution;
     if (form.distribution == Distribution::uniform)
-      context.require(x[0] <= x[1], x[1], given[1]->span, of("max", j), "at least 'min'");
+      checker.require(x[0] <= x[1], x[1], given[1]->span, of("max", j), "at least 'min'");
     if (form.distribution == Distribution::lognormal && form.arguments[0] == "mean") {
       const Expr variance = apply(Op::log1p, x[1] / x[0] * (x[1] / x[0]));
-      context.require_finite(variance, call.span, of("sdlog", j));
+      checker.require_finite(variance, call.span, of("sdlog", j));
       x = {apply(Op::log, x[0]) - variance / 2, apply(Op::sqrt, variance)};
     }
     if (!statement.option) continue;
     const Span span = statement.option->span;
-    const Expr memory = noises[j].autocorrelation = in_range(context, memories[j], Range::any, span, of("autocorr", j));
-    context.require(apply(Op::abs, memory) <= 1, memory, span, of("autocorr", j), "from -1 to 1");
+    const Expr memory = noises[j].autocorrelation = in_range(checker, memories[j], Range::any, span, of("autocorr", j));
+    checker.require(apply(Op::abs, memory) <= 1, memory, span, of("autocorr", j), "from -1 to 1");
   }
 }
 
 /// Gathers the pairs that `correlate` statements name into groups.
 class Correlations {
  public:
-  explicit Correlations(Context& context)
-      : context_(context), web_(context.web), groups_(web_.noises.size()), group_of_(groups_.size()) {
+  explicit Correlations(Checker& checker)
+      : checker_(checker), web_(checker.web), groups_(web_.noises.size()), group_of_(groups_.size()) {
     std::iota(group_of_.begin(), group_of_.end(), 0);
     for (std::size_t k = 0; k < groups_.size(); ++k)
       groups_[k] = {{k}, {}, web_.quantities[web_.noises[k].quantity].span};
@@ -113,27 +113,27 @@ class Correlations {
   void add(const Item& item) {
     const Statement& statement = *item.statement;
     std::vector<std::size_t> noises;
-    for (const Listed& listed : evaluate_list(context_, statement.targets, item.scope, {Quantity::Kind::noise},
+    for (const Listed& listed : evaluate_list(checker_, statement.targets, item.scope, {Quantity::Kind::noise},
                                               "what is correlated", "noise")) {
       noises.push_back(web_.quantities[listed.id].index);
       join(noises.front(), noises.back(), statement.span);
     }
     // A family may have one member, or none, for some values of the parameters.
     if (noises.size() == 1 && statement.targets.size() == 1 &&
-        !evaluate(context_, statement.targets[0], item.scope).is_vector()) {
-      throw Mistake(say::lone_correlate, statement.targets[0].span);
+        !evaluate(checker_, statement.targets[0], item.scope).is_vector()) {
+      throw Diagnostic(say::lone_correlate, statement.targets[0].span);
     }
     const Span span = statement.values[0].span;
-    const Value value = evaluate(context_, statement.values[0], item.scope);
+    const Value value = evaluate(checker_, statement.values[0], item.scope);
     const std::size_t n = noises.size();
     const auto is_row = [&](const Value& row) { return row.depth() == 1 && row.length() == n; };
     if (value.is_vector() &&
         (value.length() != n || !std::all_of(value.items().begin(), value.items().end(), is_row))) {
-      throw Mistake(say::wrong_count, span, "the correlation", fmt::format("a {0} by {0} matrix", n), value.shape());
+      throw Diagnostic(say::wrong_count, span, "the correlation", fmt::format("a {0} by {0} matrix", n), value.shape());
     }
-    context_.spend(20 * n * n, span);
+    checker_.spend(20 * n * n, span);
     if (value.is_vector()) return add_matrix(noises, value, span);
-    const Expr all = in_range(context_, value.scalar(), Range::correlation, span, "a correlation");
+    const Expr all = in_range(checker_, value.scalar(), Range::correlation, span, "a correlation");
     for (std::size_t i = 0; i < n; ++i) {
       for (std::size_t j = 0; j < i; ++j) set(noises[j], noises[i], all, span);
     }
@@ -145,14 +145,14 @@ class Correlations {
     for (NoiseGroup& group : groups_) {
       std::sort(group.noises.begin(), group.noises.end(), by_name);
       const std::size_t n = group.noises.size();
-      context_.spend(n * n + n * n * n / 100, group.span);
+      checker_.spend(n * n + n * n * n / 100, group.span);
       for (const std::size_t a : group.noises) {
         for (const std::size_t b : group.noises) {
           const auto given = pairs_.find(std::minmax(a, b));
-          group.correlations.push_back(given != pairs_.end() ? given->second : context_.number(a == b ? 1 : 0));
+          group.correlations.push_back(given != pairs_.end() ? given->second : checker_.number(a == b ? 1 : 0));
         }
       }
-      context_.attribute(group.span);
+      checker_.attribute(group.span);
     }
     std::sort(groups_.begin(), groups_.end(),
               [&](const NoiseGroup& a, const NoiseGroup& b) { return by_name(a.noises[0], b.noises[0]); });
@@ -168,9 +168,9 @@ class Correlations {
     for (std::size_t i = 0; i < noises.size(); ++i) {
       for (std::size_t j = 0; j < noises.size(); ++j) {
         const Expr entry =
-            in_range(context_, matrix.items()[i].items()[j].scalar(), Range::correlation, span, "a correlation");
+            in_range(checker_, matrix.items()[i].items()[j].scalar(), Range::correlation, span, "a correlation");
         if (i != j) set(noises[i], noises[j], entry, span);
-        if (i == j) context_.require(entry >= 1 - 1e-12, entry, span, "the diagonal of a correlation matrix", "1");
+        if (i == j) checker_.require(entry >= 1 - 1e-12, entry, span, "the diagonal of a correlation matrix", "1");
       }
     }
   }
@@ -178,7 +178,7 @@ class Correlations {
   void set(std::size_t a, std::size_t b, Expr correlation, Span span) {
     const Expr earlier = pairs_.try_emplace(std::minmax(a, b), correlation).first->second;
     if (earlier.same(correlation)) return;
-    context_.require(apply(Op::abs, earlier - correlation) <= 1e-12, correlation, span,
+    checker_.require(apply(Op::abs, earlier - correlation) <= 1e-12, correlation, span,
                      fmt::format("the correlation of '{}' and '{}'", name_of(a), name_of(b)),
                      "the same wherever it is given");
   }
@@ -188,7 +188,7 @@ class Correlations {
     NoiseGroup& kept = groups_[group_of_[a]];
     NoiseGroup& merged = groups_[group_of_[b]];
     if (kept.noises.size() + merged.noises.size() > limits::correlated) {
-      throw Mistake(say::over_limit, span, limits::correlated, "noise variables in one correlated group");
+      throw Diagnostic(say::over_limit, span, limits::correlated, "noise variables in one correlated group");
     }
     for (const std::size_t noise : std::exchange(merged.noises, {})) {
       kept.noises.push_back(noise);
@@ -197,7 +197,7 @@ class Correlations {
     kept.span = span;
   }
 
-  Context& context_;
+  Checker& checker_;
   Web& web_;
   std::vector<NoiseGroup> groups_;
   std::vector<std::size_t> group_of_;
@@ -206,18 +206,18 @@ class Correlations {
 
 }  // namespace
 
-void add_noise(Context& context, const Items& items) {
-  Web& web = context.web;
-  for_each_of(context, items, Statement::Kind::noise, [&](const Item& item) {
+void add_noise(Checker& checker, const Items& items) {
+  Web& web = checker.web;
+  for_each_of(checker, items, Statement::Kind::noise, [&](const Item& item) {
     for (Member* member : item.members) {
-      const QuantityId id = resolve(context, *member, member->target->span).scalar().index();
+      const QuantityId id = resolve(checker, *member, member->target->span).scalar().index();
       web.quantities[id].index = web.noises.size();
-      web.noises.push_back({id, Distribution::normal, {}, context.number(0)});
+      web.noises.push_back({id, Distribution::normal, {}, checker.number(0)});
     }
-    read_distribution(context, item, std::span(web.noises).last(item.members.size()));
+    read_distribution(checker, item, std::span(web.noises).last(item.members.size()));
   });
-  Correlations correlations(context);
-  for_each_of(context, items, Statement::Kind::correlate, [&](const Item& item) { correlations.add(item); });
+  Correlations correlations(checker);
+  for_each_of(checker, items, Statement::Kind::correlate, [&](const Item& item) { correlations.add(item); });
   correlations.finish();
 }
 

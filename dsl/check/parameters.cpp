@@ -36,19 +36,20 @@ std::vector<Entry*> settings_for(Family& family, const Indices& member) {
 }
 
 /// A member's share of a setting for all or part of its family: one number for all, or one value for each.
-Value share_of(Context& context, Entry& entry, const Member& member) {
+Value share_of(Checker& checker, Entry& entry, const Member& member) {
   const std::string& name = root_of(*member.target).text;
   Setting& setting = entry.second;
-  if (entry.first.size() == member.indices.size()) return evaluate(context, value_node(entry), setting.item->scope);
-  context.once(setting.progress, indexed_name(name, entry.first), target_span(entry),
-               [&] { setting.value = evaluate(context, value_node(entry), setting.item->scope); });
-  Family& family = context.family(Space::value, name);
+  if (entry.first.size() == member.indices.size()) return evaluate(checker, value_node(entry), setting.item->scope);
+  checker.once(setting.progress, indexed_name(name, entry.first), target_span(entry),
+               [&] { setting.value = evaluate(checker, value_node(entry), setting.item->scope); });
+  Family& family = checker.family(Space::value, name);
   Value value = setting.value;
   for (Indices prefix = entry.first; value.is_vector() && prefix.size() < member.indices.size();) {
     const auto last = static_cast<std::size_t>(std::prev(members_under(family, prefix).second)->first[prefix.size()]);
     if (value.length() != last) {
-      throw Mistake(say::wrong_count, value_node(entry).span, "the new value of '" + indexed_name(name, prefix) + "'",
-                    fmt::format("one for each index up to {}", last), value.shape())
+      throw Diagnostic(say::wrong_count, value_node(entry).span,
+                       "the new value of '" + indexed_name(name, prefix) + "'",
+                       fmt::format("one for each index up to {}", last), value.shape())
           .hinting("A loop declares this family. To change its length, set the loop's bound too.");
     }
     prefix.push_back(member.indices[prefix.size()]);
@@ -59,109 +60,109 @@ Value share_of(Context& context, Entry& entry, const Member& member) {
 
 /// Puts `change(old part)` in the place of one part.
 template <class Change>
-Value replace_part(Draft& draft, const Value& whole, std::span<const std::int64_t> path, Span span,
+Value replace_part(WebBuilder& builder, const Value& whole, std::span<const std::int64_t> path, Span span,
                    const Change& change) {
   if (path.empty()) return change(whole);
   const auto position = static_cast<std::size_t>(path[0] - 1);
   if (!whole.is_vector() || position >= whole.length())
-    throw Mistake(say::index_too_high, span, path[0], whole.shape());
-  draft.spend(whole.length(), span);
+    throw Diagnostic(say::index_too_high, span, path[0], whole.shape());
+  builder.spend(whole.length(), span);
   std::vector<Value> items = whole.items();
-  items[position] = replace_part(draft, items[position], path.subspan(1), span, change);
+  items[position] = replace_part(builder, items[position], path.subspan(1), span, change);
   return {std::move(items), span};
 }
 
-/// Leaves a hole for each element that has its own setting, then fills them in, so that "K[2]=K[1]" works.
-void replace_elements(Context& context, Member& member, Value base, Span span, std::vector<Entry*> parts) {
+/// Leaves unset each element that has its own setting, then fills them in, so that "K[2]=K[1]" works.
+void replace_elements(Checker& checker, Member& member, Value base, Span span, std::vector<Entry*> parts) {
   const auto path_of = [&](const Entry* part) { return std::span(part->first).subspan(member.indices.size()); };
-  const auto hole = [&](const Value& old) { return broadcast(context, {old}, span, [](auto) { return Expr(); }); };
-  for (const Entry* part : parts) base = replace_part(context, base, path_of(part), target_span(*part), hole);
-  member.value = name_leaves(context, base, member, member.indices, span);
-  member.has_holes = !parts.empty();
+  const auto unset = [&](const Value& old) { return broadcast(checker, {old}, span, [](auto) { return Expr(); }); };
+  for (const Entry* part : parts) base = replace_part(checker, base, path_of(part), target_span(*part), unset);
+  member.value = name_leaves(checker, base, member, member.indices, span);
+  member.is_partial = !parts.empty();
 
-  // An earlier setting may cover part of a later one's ground, or the other way round; each leaf goes to the last.
+  // An earlier setting may overlap a later one, or the other way round; each leaf goes to the last.
   for (auto part = parts.begin(); part != parts.end(); ++part) {
     const Entry& entry = **part;
-    context.spend(parts.size(), span);
+    checker.spend(parts.size(), span);
     const auto covers = [&](const Entry* later) { return starts_with(entry.first, later->first); };
     if (std::any_of(part + 1, parts.end(), covers)) continue;
     const Span where = value_node(entry).span;
-    Value given = evaluate(context, value_node(entry), entry.second.item->scope);
-    member.value = replace_part(context, member.value, path_of(&entry), where, [&](const Value& old) {
-      if (!old.is_vector()) given = Draft::scalar(given, where, "one element");
-      given = broadcast(context, {old, given}, where, [](auto x) { return x[1]; });
+    Value given = evaluate(checker, value_node(entry), entry.second.item->scope);
+    member.value = replace_part(checker, member.value, path_of(&entry), where, [&](const Value& old) {
+      if (!old.is_vector()) given = WebBuilder::scalar(given, where, "one element");
+      given = broadcast(checker, {old, given}, where, [](auto x) { return x[1]; });
       for (auto later = part + 1; later != parts.end(); ++later) {
         if (!starts_with((*later)->first, entry.first)) continue;
-        given = replace_part(context, given, std::span((*later)->first).subspan(entry.first.size()), where, hole);
+        given = replace_part(checker, given, std::span((*later)->first).subspan(entry.first.size()), where, unset);
       }
-      return name_leaves(context, given, member, entry.first, where);
+      return name_leaves(checker, given, member, entry.first, where);
     });
   }
 }
 
 }  // namespace
 
-Value name_leaves(Context& context, const Value& value, const Member& member, Indices indices, Span span) {
-  context.spend(1, span);
+Value name_leaves(Checker& checker, const Value& value, const Member& member, Indices indices, Span span) {
+  checker.spend(1, span);
   if (value.is_vector()) {
     std::vector<Value> items;
     indices.push_back(0);
     for (const Value& item : value.items()) {
       ++indices.back();
-      items.push_back(name_leaves(context, item, member, indices, span));
+      items.push_back(name_leaves(checker, item, member, indices, span));
     }
     return {std::move(items), span};
   }
   if (value.scalar().empty()) return value;
   const std::string name = indexed_name(root_of(*member.target).text, indices);
   if (member.item->statement->kind == Statement::Kind::let)
-    return context.add({Quantity::Kind::let, name, span, value.scalar()});
-  const Expr definition = context.fixed(value.scalar());
-  if (definition.empty()) throw Mistake(say::parameter_varies, span, name, context.varying_part(value.scalar()));
-  const Expr symbol = context.add({Quantity::Kind::parameter, name, span, definition});
-  context.web.quantities.back().span = member.target->span;
+    return checker.add({Quantity::Kind::let, name, span, value.scalar()});
+  const Expr definition = checker.fixed(value.scalar());
+  if (definition.empty()) throw Diagnostic(say::parameter_varies, span, name, checker.varying_part(value.scalar()));
+  const Expr symbol = checker.add({Quantity::Kind::parameter, name, span, definition});
+  checker.web.quantities.back().span = member.target->span;
   return symbol;
 }
 
-void resolve_parameter(Context& context, Member& member) {
+void resolve_parameter(Checker& checker, Member& member) {
   std::vector<Entry*> parts =
-      settings_for(context.family(Space::setting, root_of(*member.target).text), member.indices);
+      settings_for(checker.family(Space::setting, root_of(*member.target).text), member.indices);
   const auto whole = std::find_if(parts.rbegin(), parts.rend(),
                                   [&](const Entry* entry) { return entry->first.size() <= member.indices.size(); });
   const bool replaced = whole != parts.rend();
-  const Value base = replaced ? share_of(context, **whole, member)
-                              : evaluate(context, member.item->statement->values[0], member.item->scope);
+  const Value base = replaced ? share_of(checker, **whole, member)
+                              : evaluate(checker, member.item->statement->values[0], member.item->scope);
   const Span span = replaced ? target_span(**whole) : member.target->span;
   parts.erase(parts.begin(), whole.base());
   try {
-    replace_elements(context, member, base, span, parts);
-    member.has_holes = false;
-  } catch (const Circle& circle) {
+    replace_elements(checker, member, base, span, parts);
+    member.is_partial = false;
+  } catch (const Cycle& cycle) {
     // Some elements have their quantities already, so there can be no second try.
-    member.has_holes = false;
-    throw Mistake(circle);
+    member.is_partial = false;
+    throw Diagnostic(cycle);
   } catch (...) {
-    member.has_holes = false;
+    member.is_partial = false;
     throw;
   }
 }
 
-void check_settings_used(Context& context, const std::vector<Item*>& settings) {
+void check_settings_used(Checker& checker, const std::vector<Item*>& settings) {
   for (const Item* item : settings) {
     const Node& target = item->statement->targets[0];
-    context.attempt(target.span, [&] {
+    checker.attempt(target.span, [&] {
       const std::string& name = root_of(target).text;
-      const Indices indices = context.indices_of(target, item->scope);
-      const auto range = context.family(Space::setting, name).settings.equal_range(indices);
+      const Indices indices = checker.indices_of(target, item->scope);
+      const auto range = checker.family(Space::setting, name).settings.equal_range(indices);
       if (std::any_of(range.first, range.second,
                       [&](const Entry& entry) { return entry.second.item == item && entry.second.used; }))
         return;
-      Family& family = context.family(Space::value, name);
+      Family& family = checker.family(Space::value, name);
       const auto members = members_under(family, indices);
       if (members.first == members.second) throw no_such_member(family, name, indices, target.span);
       if (members.first->second.item->statement->kind != Statement::Kind::param)
-        throw Mistake(say::not_a_parameter, target.span, name);
-      throw Mistake(say::scenario_decides_itself, target.span, name);
+        throw Diagnostic(say::not_a_parameter, target.span, name);
+      throw Diagnostic(say::scenario_decides_itself, target.span, name);
     });
   }
 }

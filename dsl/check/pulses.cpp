@@ -18,29 +18,29 @@ bool coincide(const Schedule& a, const Schedule& b) {
   return (a.offset - b.offset) % std::gcd(a.period, b.period) == 0;
 }
 
-Pulse timing_of(Context& context, const Item& item) {
+Pulse timing_of(Checker& checker, const Item& item) {
   const Statement& statement = *item.statement;
   const auto steps = [&](const Node& node, const std::string& what, std::int64_t least) {
-    return context.whole(evaluate(context, node, item.scope), node.span, what, least);
+    return checker.whole(evaluate(checker, node, item.scope), node.span, what, least);
   };
   if (statement.kind == Statement::Kind::at) return {0, steps(statement.values[0], "the step of a pulse", 0)};
   const std::int64_t period = steps(statement.values[0], "the number of steps between pulses", 1);
   return {period, statement.option ? steps(*statement.option, "the offset of a pulse", 0) : 0};
 }
 
-void add_assignments(Context& context, const Line& line, Pulse& pulse, std::vector<std::vector<Schedule>>& schedules) {
+void add_assignments(Checker& checker, const Line& line, Pulse& pulse, std::vector<std::vector<Schedule>>& schedules) {
   const Statement& statement = *line.statement;
   const Node& value = statement.values[0];
-  const std::vector<Listed> targets = evaluate_states(context, statement.targets, line.scope, "a pulse");
-  const std::vector<Expr> values = one_for_each(evaluate(context, value, line.scope), targets.size(), value.span,
+  const std::vector<Listed> targets = evaluate_states(checker, statement.targets, line.scope, "a pulse");
+  const std::vector<Expr> values = one_for_each(evaluate(checker, value, line.scope), targets.size(), value.span,
                                                 "the new abundance", "species that is set");
   const Schedule schedule{pulse.period, pulse.offset, statement.span.line};
   for (std::size_t k = 0; k < targets.size(); ++k) {
-    const Quantity& quantity = context.web.quantities[targets[k].id];
+    const Quantity& quantity = checker.web.quantities[targets[k].id];
     std::vector<Schedule>& others = schedules[quantity.index];
-    context.spend(others.size() / 8, statement.span);
+    checker.spend(others.size() / 8, statement.span);
     for (const Schedule& other : others) {
-      if (coincide(schedule, other)) throw Mistake(say::pulses_clash, statement.span, quantity.name, other.line);
+      if (coincide(schedule, other)) throw Diagnostic(say::pulses_clash, statement.span, quantity.name, other.line);
     }
     others.push_back(schedule);
     pulse.assignments.push_back({quantity.index, values[k], statement.span});
@@ -49,17 +49,17 @@ void add_assignments(Context& context, const Line& line, Pulse& pulse, std::vect
 
 }  // namespace
 
-void add_pulses(Context& context, const Items& items) {
-  std::vector<std::vector<Schedule>> schedules(context.web.states.size());
+void add_pulses(Checker& checker, const Items& items) {
+  std::vector<std::vector<Schedule>> schedules(checker.web.states.size());
   for (const Item* item : items) {
     const Statement& statement = *item->statement;
     if (statement.kind != Statement::Kind::every && statement.kind != Statement::Kind::at) continue;
-    context.attempt(statement.span, [&] {
-      Pulse pulse = timing_of(context, *item);
-      for (const Line& line : context.spell_out(statement.body, item->scope)) {
-        context.attempt(line.statement->span, [&] { add_assignments(context, line, pulse, schedules); });
+    checker.attempt(statement.span, [&] {
+      Pulse pulse = timing_of(checker, *item);
+      for (const Line& line : checker.spell_out(statement.body, item->scope)) {
+        checker.attempt(line.statement->span, [&] { add_assignments(checker, line, pulse, schedules); });
       }
-      if (!pulse.assignments.empty()) context.web.pulses.push_back(std::move(pulse));
+      if (!pulse.assignments.empty()) checker.web.pulses.push_back(std::move(pulse));
     });
   }
 }

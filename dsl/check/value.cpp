@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "dsl/text/diagnostic.hpp"
 #include "dsl/text/limits.hpp"
-#include "dsl/text/mistake.hpp"
 
 namespace foodweb::check {
 
@@ -13,8 +13,8 @@ Value::Value(std::vector<Value> items, Span span)
     depth_ = std::max(depth_, item.depth_ + 1);
     weight_ += item.weight_;
   }
-  if (depth_ > limits::dimensions) throw Mistake(say::too_deep, span, "vectors", limits::dimensions);
-  if (weight_ > limits::elements + 1) throw Mistake(say::over_limit, span, limits::elements, "elements in a vector");
+  if (depth_ > limits::dimensions) throw Diagnostic(say::too_deep, span, "vectors", limits::dimensions);
+  if (weight_ > limits::elements + 1) throw Diagnostic(say::over_limit, span, limits::elements, "elements in a vector");
 }
 
 std::vector<Expr> Value::leaves() const {

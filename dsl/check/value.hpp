@@ -1,3 +1,4 @@
+// The values of expressions while a model is checked, and the scopes that name them.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +16,7 @@ class Value {
  public:
   Value() = default;
   Value(Expr scalar) : scalar_(scalar) {}
-  /// Throws Mistake, at `span`, if it is past the limits.
+  /// Throws Diagnostic, at `span`, if it is past the limits.
   Value(std::vector<Value> items, Span span);
 
   [[nodiscard]] bool is_vector() const { return items_ != nullptr; }

@@ -10,7 +10,7 @@ void warn_of_parameters(const Names& names, Report& warnings) {
   for (const std::string& name : names.all(Space::value)) {
     const Statement& first = *names.declarations(Space::value, name).front();
     if (first.kind == Statement::Kind::param && !names.is_used(name))
-      warnings.add(Mistake(say::unused_parameter, first.targets[0].span, name));
+      warnings.add(Diagnostic(say::unused_parameter, first.targets[0].span, name));
   }
 }
 
@@ -25,13 +25,13 @@ struct Role {
   bool has_equation = false;
 };
 
-std::vector<Role> roles_of(Context& context, const std::vector<Budget>& budgets) {
-  const Web& web = context.web;
+std::vector<Role> roles_of(Checker& checker, const std::vector<Equation>& equations) {
+  const Web& web = checker.web;
   std::vector<Role> roles(web.species.size());
   const auto role_of = [&](std::size_t state) -> Role& { return roles[web.states[state].species]; };
   std::vector<bool> seen;
   const auto read = [&](Expr expression) {
-    explore(expression, seen, [&](QuantityId id, std::vector<Expr>& pending) {
+    for_each_symbol(expression, seen, [&](QuantityId id, std::vector<Expr>& pending) {
       const Quantity& quantity = web.quantities[id];
       if (quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next)
         role_of(quantity.index).read = true;
@@ -49,59 +49,59 @@ std::vector<Role> roles_of(Context& context, const std::vector<Budget>& budgets)
       read(assignment.value);
     }
   }
-  for (std::size_t state = 0; state < budgets.size(); ++state) {
+  for (std::size_t state = 0; state < equations.size(); ++state) {
     Role& role = role_of(state);
-    read(budgets[state].food);
-    read(budgets[state].eaten);
-    role.can_grow = role.can_grow || !budgets[state].food.is(0);
-    for (const auto& field : budgets[state].fields) {
+    read(equations[state].food);
+    read(equations[state].eaten);
+    role.can_grow = role.can_grow || !equations[state].food.is(0);
+    for (const auto& field : equations[state].fields) {
       if (field.first == "initial" || field.first == "label") continue;
       read(field.second);
       role.has_equation = true;
       // A loss that varies may be a gain at times, so only a constant one counts as a loss.
-      const Expr rate = context.fixed(field.second);
+      const Expr rate = checker.fixed(field.second);
       const bool is_loss = field.first == "mortality"
-                               ? rate.empty() || context.value_of(rate) >= 0
-                               : field.first == "survival" && !rate.empty() && context.value_of(rate) <= 1;
+                               ? rate.empty() || checker.value_of(rate) >= 0
+                               : field.first == "survival" && !rate.empty() && checker.value_of(rate) <= 1;
       role.can_grow = role.can_grow || !is_loss;
     }
   }
   return roles;
 }
 
-/// `barren` marks the nodes that are known to lead to no abundance.
-bool reads_abundance(const Web& web, const Budget& budget, std::vector<bool>& barren) {
+/// `no_abundance` marks the nodes that are known to lead to no abundance.
+bool reads_abundance(const Web& web, const Equation& equation, std::vector<bool>& no_abundance) {
   bool found = false;
-  for (const auto& field : budget.fields) {
+  for (const auto& field : equation.fields) {
     if (field.first == "label") continue;
-    explore(field.second, barren, [&](QuantityId id, std::vector<Expr>& pending) {
+    for_each_symbol(field.second, no_abundance, [&](QuantityId id, std::vector<Expr>& pending) {
       const Quantity& quantity = web.quantities[id];
       found = found || quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next;
       if (!found && !quantity.definition.empty()) pending.push_back(quantity.definition);
     });
   }
-  if (found) barren.clear();
+  if (found) no_abundance.clear();
   return found;
 }
 
-void warn_of_species(Context& context, const std::vector<Budget>& budgets, Report& warnings) {
-  const Web& web = context.web;
-  const std::vector<Role> roles = roles_of(context, budgets);
-  std::vector<bool> barren;
-  const auto feels_others = [&](std::size_t state) { return reads_abundance(web, budgets[state], barren); };
+void warn_of_species(Checker& checker, const std::vector<Equation>& equations, Report& warnings) {
+  const Web& web = checker.web;
+  const std::vector<Role> roles = roles_of(checker, equations);
+  std::vector<bool> no_abundance;
+  const auto feels_others = [&](std::size_t state) { return reads_abundance(web, equations[state], no_abundance); };
   for (std::size_t k = 0; k < roles.size(); ++k) {
     const Role& role = roles[k];
     const std::string& name = web.species[k].name;
     const Span span = web.quantities[web.species[k].quantity].span;
     if (role.eats_itself && !role.eats_others) {
-      warnings.add(Mistake(say::only_cannibal, span, name));
+      warnings.add(Diagnostic(say::only_cannibal, span, name));
     } else if (role.has_equation && !role.can_grow && !role.pulsed) {
-      warnings.add(Mistake(say::no_food, span, name, web.discrete ? "recruitment" : "growth"));
+      warnings.add(Diagnostic(say::no_food, span, name, web.discrete ? "recruitment" : "growth"));
     }
     const std::vector<std::size_t>& states = web.species[k].states;
     if (!role.linked && !role.read && !role.pulsed && (roles.size() > 1 || !role.has_equation) &&
         std::none_of(states.begin(), states.end(), feels_others))
-      warnings.add(Mistake(say::isolated_species, span, name));
+      warnings.add(Diagnostic(say::isolated_species, span, name));
   }
 }
 
@@ -116,7 +116,7 @@ void warn_of_noise(const Web& web, Report& warnings) {
   std::vector<bool> seen;
   for (const Channel& channel : web.channels) {
     for (const QuantityId member : channel.quantities) {
-      explore(web.graph->symbol(member), seen, [&](QuantityId id, std::vector<Expr>& pending) {
+      for_each_symbol(web.graph->symbol(member), seen, [&](QuantityId id, std::vector<Expr>& pending) {
         const Quantity& quantity = web.quantities[id];
         if (!quantity.definition.empty()) pending.push_back(quantity.definition);
         if (quantity.kind != Quantity::Kind::state && quantity.kind != Quantity::Kind::next) return;
@@ -128,7 +128,7 @@ void warn_of_noise(const Web& web, Report& warnings) {
   for (const Noise& noise : web.noises) {
     const Quantity& quantity = web.quantities[noise.quantity];
     if (!seen[web.graph->symbol(noise.quantity).id()])
-      warnings.add(Mistake(say::noise_outside_channels, quantity.span, quantity.name));
+      warnings.add(Diagnostic(say::noise_outside_channels, quantity.span, quantity.name));
   }
 }
 
@@ -145,8 +145,8 @@ std::string line_to_write(const std::string& name, const std::vector<double>& ro
                      function.empty() ? "first" : function, values.at(function));
 }
 
-void warn_of_current_values(Context& context, Report& warnings) {
-  const Web& web = context.web;
+void warn_of_current_values(Checker& checker, Report& warnings) {
+  const Web& web = checker.web;
   const auto is_data = [&](QuantityId id) { return web.quantities[id].kind == Quantity::Kind::data; };
   // The data that a formula is made of, if it reads no abundance.
   struct Inputs {
@@ -162,30 +162,30 @@ void warn_of_current_values(Context& context, Report& warnings) {
     if (is_data(node.index())) return {node.index()};
     return {{}, quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next};
   });
-  for (const auto& [function, value, span] : context.numbers_as_vectors) {
+  for (const auto& [function, value, span] : checker.numbers_as_vectors) {
     // The sum or the first of one species is everyday shorthand; a mean or an extreme of one number never is.
     const Inputs read = inputs(value);
     const bool is_of_data = read.data && !read.has_abundance;
     if (!is_of_data && function != "mean" && function != "min" && function != "max") continue;
-    const Quantity* named = context.quantity_of(value);
+    const Quantity* named = checker.quantity_of(value);
     const std::string name = named != nullptr ? named->name
                              : is_of_data     ? web.quantities[*read.data].name
-                                              : context.varying_part(value);
+                                              : checker.varying_part(value);
     const bool has_rows = named != nullptr && is_data(value.index());
-    warnings.add(Mistake(say::only_current_value, span, function.empty() ? "this index" : "'" + function + "'", name)
+    warnings.add(Diagnostic(say::only_current_value, span, function.empty() ? "this index" : "'" + function + "'", name)
                      .hinting(has_rows ? line_to_write(name, web.series[named->index].values, function) : ""));
   }
 }
 
 }  // namespace
 
-void add_warnings(Context& context, const std::vector<Budget>& budgets) {
-  Report& warnings = context.warnings;
-  warn_of_parameters(context.names, warnings);
-  warn_of_species(context, budgets, warnings);
-  warn_of_noise(context.web, warnings);
-  warn_of_current_values(context, warnings);
-  context.web.warnings = warnings.messages();
+void add_warnings(Checker& checker, const std::vector<Equation>& equations) {
+  Report& warnings = checker.warnings;
+  warn_of_parameters(checker.names, warnings);
+  warn_of_species(checker, equations, warnings);
+  warn_of_noise(checker.web, warnings);
+  warn_of_current_values(checker, warnings);
+  checker.web.warnings = warnings.messages();
 }
 
 }  // namespace foodweb::check

@@ -1,3 +1,4 @@
+// Walks over an expression graph, the interpreter among them.
 #pragma once
 
 #include <array>

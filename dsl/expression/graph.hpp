@@ -1,3 +1,4 @@
+// The expression graph, its operations, and the operators that build it.
 #pragma once
 
 #include <array>

@@ -62,7 +62,7 @@ class ExpressionConverter {
     if (word.type == Fw::STRING) return {Kind::text, word.span, unquote(word.text)};
     if (word.type != Fw::NUMBER) return {word.type == Fw::T ? Kind::time : Kind::name, word.span, word.text};
     const auto number = read_number(word.text);
-    if (!number) throw Mistake(say::bad_number, word.span, word.text);
+    if (!number) throw Diagnostic(say::bad_number, word.span, word.text);
     return {Kind::number, word.span, {}, {}, *number};
   }
 
@@ -99,7 +99,7 @@ class ExpressionConverter {
 
   Node suffixed(Node node, const antlr4::Token* start, const std::vector<Fw::SuffixContext*>& suffixes) const {
     if (suffixes.size() > limits::dimensions + 2)
-      throw Mistake(say::over_limit, node.span, limits::dimensions, "indices");
+      throw Diagnostic(say::over_limit, node.span, limits::dimensions, "indices");
     for (auto* suffix : suffixes) {
       if (suffix->start->getType() == Fw::LEFT_BRACKET) {
         node = indexed(std::move(node), start, *suffix->indices());
@@ -146,16 +146,16 @@ class ExpressionConverter {
     Node node = around(std::move(base), Kind::index, span(start, indices.stop));
     append(node.children, *indices.list());
     if (node.children.size() > limits::dimensions + 1)
-      throw Mistake(say::over_limit, node.span, limits::dimensions, "indices");
+      throw Diagnostic(say::over_limit, node.span, limits::dimensions, "indices");
     return node;
   }
 
   void add_clauses(Node& node, const std::vector<Fw::ClauseContext*>& clauses) const {
-    if (clauses.size() > limits::nesting) throw Mistake(say::too_deep, node.span, "loops", limits::nesting);
+    if (clauses.size() > limits::nesting) throw Diagnostic(say::too_deep, node.span, "loops", limits::nesting);
     for (auto* clause : clauses) {
       const bool loops = clause->variable != nullptr;
       if (!loops && clause == clauses.front()) {
-        throw Mistake(say::unexpected, token(clause->start).span, "'if'")
+        throw Diagnostic(say::unexpected, token(clause->start).span, "'if'")
             .hinting("A choice of values is 'if condition then a else b'.");
       }
       node.kind = Kind::comprehension;
@@ -177,7 +177,7 @@ class ExpressionConverter {
       operand.joint = operators.at((*step)->op->getType());
       operand.lead = token((*step)->op).span;
       const bool compares = operand.joint >= Operator::less && operand.joint <= Operator::not_equal;
-      if (std::exchange(compared, compares) && compares) throw Mistake(say::chained_comparison, operand.lead);
+      if (std::exchange(compared, compares) && compares) throw Diagnostic(say::chained_comparison, operand.lead);
     }
     return node;
   }
@@ -194,8 +194,8 @@ class StatementConverter : ExpressionConverter {
     for (auto* from : statements) {
       try {
         if (!from->exception) converted.push_back(from->word == nullptr ? choice(*from->choice()) : statement(*from));
-      } catch (const Mistake& mistake) {
-        report_.add(mistake);
+      } catch (const Diagnostic& diagnostic) {
+        report_.add(diagnostic);
       }
     }
     return converted;
@@ -230,7 +230,7 @@ class StatementConverter : ExpressionConverter {
     if (result.kind == Statement::Kind::assignment) {
       result.span = result.targets[0].span;
       if (result.targets.size() > 1)
-        throw Mistake(say::one_value, result.targets[1].span, "name", "Set each by itself.");
+        throw Diagnostic(say::one_value, result.targets[1].span, "name", "Set each by itself.");
     }
     if (result.kind == Statement::Kind::time) check_word(result.targets[0], {"continuous", "discrete"});
     if (result.kind == Statement::Kind::data) check_word(root_of(*result.call), {"series"});
@@ -247,7 +247,7 @@ class StatementConverter : ExpressionConverter {
     if (std::find(choices.begin(), choices.end(), word.text) != choices.end()) return;
     const std::string guess = did_you_mean(word.text, choices);
     for (std::string& choice : choices) choice = "'" + choice + "'";
-    throw Mistake(say::expected, word.span, show_list(choices, "or"), "'" + word.text + "'").hinting(guess);
+    throw Diagnostic(say::expected, word.span, show_list(choices, "or"), "'" + word.text + "'").hinting(guess);
   }
 
   Report& report_;

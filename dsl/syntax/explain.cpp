@@ -8,9 +8,9 @@ namespace foodweb::syntax {
 namespace {
 
 /// The token that the parser stopped at, among its neighbours.
-class Scene {
+class ErrorSite {
  public:
-  Scene(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected)
+  ErrorSite(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected)
       : tokens_(tokens), position_(static_cast<std::ptrdiff_t>(position)), expected_(expected) {}
 
   const Token& operator[](std::ptrdiff_t offset) const {
@@ -42,7 +42,7 @@ class Scene {
   const std::vector<std::size_t>& expected_;
 };
 
-std::optional<Mistake> r_habit(const Scene& at) {
+std::optional<Diagnostic> r_syntax(const ErrorSite& at) {
   static const std::vector<std::pair<std::string_view, std::string_view>> signs{
       {"<<-", "'='"},
       {"<-", "'='"},
@@ -62,16 +62,16 @@ std::optional<Mistake> r_habit(const Scene& at) {
     for (std::ptrdiff_t offset = 0; offset > -length; --offset) {
       if (!at.spells(offset, entry.first)) continue;
       const Span start = at[offset].span;
-      return Mistake(say::r_operator, {start.line, start.column, static_cast<std::uint32_t>(length)}, entry.first,
-                     entry.second);
+      return Diagnostic(say::r_operator, {start.line, start.column, static_cast<std::uint32_t>(length)}, entry.first,
+                        entry.second);
     }
   }
   if (at.is(0, Fw::COLON) && !at.is(-1, Fw::BEGIN) && !at.expects(Fw::ASSIGN) && !at.expects(Fw::NUMBER)) {
-    return Mistake(say::r_operator, at[0].span, ":", "a range with two dots, as in 1..n");
+    return Diagnostic(say::r_operator, at[0].span, ":", "a range with two dots, as in 1..n");
   }
   const std::ptrdiff_t dot = at.is(0, Fw::DOT) ? 0 : -1;
   if (at.is(dot, Fw::DOT) && at.is(dot - 1, Fw::NAME) && (at.is(dot + 1, Fw::NAME) || is_reserved(at[dot + 1].type))) {
-    return Mistake(say::dotted_name, at[dot].span, at[dot - 1].text, at[dot + 1].text);
+    return Diagnostic(say::dotted_name, at[dot].span, at[dot - 1].text, at[dot + 1].text);
   }
   return std::nullopt;
 }
@@ -81,7 +81,7 @@ std::string show_found(const Token& token) {
   return token.type == Fw::STRING ? "text in quotation marks" : "'" + token.text + "'";
 }
 
-std::string show_expected(const Scene& at) {
+std::string show_expected(const ErrorSite& at) {
   if (at.expects(Fw::NUMBER)) return "a value";
   if (at.expects(Fw::END) || at.expects(end_of_text)) return "the end of the statement";
   static const std::vector<std::pair<std::size_t, std::string>> words{
@@ -96,7 +96,7 @@ std::string show_expected(const Scene& at) {
   return show_list(found, "or");
 }
 
-std::string advice(const Scene& at) {
+std::string advice(const ErrorSite& at) {
   static const std::map<std::size_t, std::string> examples{
       {Fw::WEB, "web my_web"},
       {Fw::TIME, "time discrete step 0.5"},
@@ -138,26 +138,26 @@ std::string advice(const Scene& at) {
   return example == examples.end() ? "" : "For example: " + example->second;
 }
 
-Mistake unknown_statement(const Token& token) {
-  const Mistake mistake(say::unknown_statement, token.span, token.text);
+Diagnostic unknown_statement(const Token& token) {
+  const Diagnostic diagnostic(say::unknown_statement, token.span, token.text);
   if (is_joining_sign(token.type) || token.type == Fw::AND || token.type == Fw::OR) {
-    return mistake.hinting("To go on from the line above, end that line with the operator.");
+    return diagnostic.hinting("To go on from the line above, end that line with the operator.");
   }
-  return mistake.hinting(did_you_mean(
+  return diagnostic.hinting(did_you_mean(
       token.text, {"web", "time", "param", "let", "function", "response", "noise", "correlate", "data", "species",
                    "stage", "scenario", "every", "guild", "channel", "run", "scheme", "for", "if"}));
 }
 
 }  // namespace
 
-Mistake explain(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected) {
-  const Scene at(tokens, position, expected);
+Diagnostic explain(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected) {
+  const ErrorSite at(tokens, position, expected);
   const Token& token = at[0];
-  if (auto habit = r_habit(at)) return *habit;
+  if (auto r_error = r_syntax(at)) return *r_error;
   if (token.type == Fw::OPEN_STRING) return {say::open_string, token.span};
   if (token.type == Fw::OTHER) {
     const auto code = static_cast<std::uint32_t>(to_characters(token.text).front());
-    return Mistake(say::strange_character, token.span, fmt::format("'{}' (U+{:04X})", token.text, code))
+    return Diagnostic(say::strange_character, token.span, fmt::format("'{}' (U+{:04X})", token.text, code))
         .hinting(token.text == "²" || token.text == "³" ? "Write a power with '^'." : "");
   }
   if (is_reserved(token.type) && at.expects(Fw::NAME) && (!at.expects(Fw::NUMBER) || at.is(1, Fw::ASSIGN)) &&
@@ -175,14 +175,14 @@ Mistake explain(const Tokens& tokens, std::size_t position, const std::vector<st
           "It belongs at the end of the statement that it is about, on the same line.");
     }
     if (std::string guess = did_you_mean(token.text, {"eats"}); !guess.empty()) {
-      return Mistake(say::expected, token.span, "'eats'", show_found(token)).hinting(guess);
+      return Diagnostic(say::expected, token.span, "'eats'", show_found(token)).hinting(guess);
     }
     if (token.type == Fw::NAME || token.type == Fw::LEFT_BRACE || token.type == Fw::STRING)
       return unknown_statement(at[-1]);
   }
   const std::string wanted = show_expected(at);
-  return (wanted.empty() ? Mistake(say::unexpected, token.span, show_found(token))
-                         : Mistake(say::expected, token.span, wanted, show_found(token)))
+  return (wanted.empty() ? Diagnostic(say::unexpected, token.span, show_found(token))
+                         : Diagnostic(say::expected, token.span, wanted, show_found(token)))
       .hinting(advice(at));
 }
 

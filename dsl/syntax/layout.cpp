@@ -11,7 +11,7 @@ class Layout {
     for (; type(0) != end_of_text; ++position_) take(in_[position_]);
     end_statement();
     while (!braces_.empty()) {
-      report_.add(Mistake(say::never_closed, braces_.back(), "{", "}"));
+      report_.add(Diagnostic(say::never_closed, braces_.back(), "{", "}"));
       close_block({Fw::RIGHT_BRACE, in_.back().span, "}"});
       end_statement();
     }
@@ -39,7 +39,7 @@ class Layout {
       case Fw::RIGHT_BRACE:
         drop_trailing_comma();
         end_statement();
-        if (braces_.empty()) return report_.add(Mistake(say::never_opened, token.span));
+        if (braces_.empty()) return report_.add(Diagnostic(say::never_opened, token.span));
         return close_block(token);
       case Fw::COMMA:
         // Fields that are listed like a call's arguments.
@@ -61,7 +61,7 @@ class Layout {
     in_statement_ = true;
     if (token.type == Fw::LEFT_PARENTHESIS || token.type == Fw::LEFT_BRACKET) brackets_.push_back(out_.size());
     if (token.type == Fw::LEFT_BRACE) {
-      abandon_brackets();
+      report_open_brackets();
       braces_.push_back(token.span);
       in_statement_ = false;
     }
@@ -108,17 +108,17 @@ class Layout {
     if (in_statement_ && out_.back().type == Fw::COMMA && out_[out_.size() - 2].type != Fw::BEGIN) out_.pop_back();
   }
 
-  void abandon_brackets() {
+  void report_open_brackets() {
     if (brackets_.empty()) return;
     const Token& last = out_[brackets_.back()];
-    report_.add(Mistake(say::never_closed, last.span, last.text, last.text == "(" ? ")" : "]"));
+    report_.add(Diagnostic(say::never_closed, last.span, last.text, last.text == "(" ? ")" : "]"));
     out_[brackets_.front()].type = Fw::BROKEN;
     brackets_.clear();
   }
 
   void end_statement() {
     if (!in_statement_) return;
-    abandon_brackets();
+    report_open_brackets();
     const Span last = out_.back().span;
     out_.push_back({Fw::END, {last.line, last.column + last.length, 1}, ""});
     in_statement_ = false;

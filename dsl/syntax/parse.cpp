@@ -37,15 +37,15 @@ Tokens scan(const std::string& text, std::uint32_t only_line) {
       tokens.push_back({token->getType(), span, to_utf8(spelling)});
     }
     if (tokens.size() > limits::tokens)
-      throw Mistake(say::over_limit, span, limits::tokens, "words and signs in a model");
+      throw Diagnostic(say::over_limit, span, limits::tokens, "words and signs in a model");
     if (token->getType() == Fw::NAME && span.length > limits::name_length) {
-      throw Mistake(say::over_limit, span, limits::name_length, "characters in a name");
+      throw Diagnostic(say::over_limit, span, limits::name_length, "characters in a name");
     }
   }
   return tokens;
 }
 
-/// Gives up a statement at its first mistake, and goes on with the next.
+/// Gives up a statement at its first error, and goes on with the next.
 class SkipStatement : public antlr4::DefaultErrorStrategy {
  public:
   SkipStatement(const Tokens& tokens, Report& report) : tokens_(tokens), report_(report) {}
@@ -85,9 +85,9 @@ class SkipStatement : public antlr4::DefaultErrorStrategy {
 };
 
 /// Refuses deep nesting before it can exhaust the stack.
-class ShallowParser : public Fw {
+class NestingLimiter : public Fw {
  public:
-  ShallowParser(antlr4::TokenStream* stream, const Tokens& tokens) : Fw(stream), tokens_(tokens) {}
+  NestingLimiter(antlr4::TokenStream* stream, const Tokens& tokens) : Fw(stream), tokens_(tokens) {}
 
   void enterRule(antlr4::ParserRuleContext* rule, std::size_t state, std::size_t index) override {
     if (index == RuleBlock || index == RuleChoice) {
@@ -113,8 +113,8 @@ class ShallowParser : public Fw {
  private:
   void check(std::size_t depth) {
     if (depth <= limits::nesting) return;
-    throw Mistake(say::too_deep, tokens_[getCurrentToken()->getTokenIndex()].span, "brackets, operators or blocks",
-                  limits::nesting);
+    throw Diagnostic(say::too_deep, tokens_[getCurrentToken()->getTokenIndex()].span, "brackets, operators or blocks",
+                     limits::nesting);
   }
 
   const Tokens& tokens_;
@@ -129,7 +129,7 @@ void with_parser(const Tokens& tokens, Report& report, const Use& use) {
   for (const Token& token : tokens) list.push_back(std::make_unique<antlr4::CommonToken>(token.type));
   antlr4::ListTokenSource source(std::move(list));
   antlr4::CommonTokenStream stream(&source);
-  ShallowParser parser(&stream, tokens);
+  NestingLimiter parser(&stream, tokens);
   parser.removeErrorListeners();
   parser.setErrorHandler(std::make_shared<SkipStatement>(tokens, report));
   parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
@@ -142,8 +142,8 @@ Block parse_statements(const std::string& text, std::uint32_t only_line, Report&
   try {
     const Tokens tokens = lay_out(scan(text, only_line), report);
     with_parser(tokens, report, [&](Fw& parser) { block = convert(*parser.file(), tokens, report); });
-  } catch (const Mistake& mistake) {
-    report.add(mistake);
+  } catch (const Diagnostic& diagnostic) {
+    report.add(diagnostic);
   }
   return block;
 }
@@ -166,7 +166,7 @@ Block parse_model(const std::string& text, Report& report) { return parse_statem
 
 std::optional<Statement> parse_setting(const std::string& text, Report& report) {
   const std::uint32_t line = report.add_text("--set", text);
-  const Mistake malformed(say::bad_setting, {line, 1, static_cast<std::uint32_t>(text.size())});
+  const Diagnostic malformed(say::bad_setting, {line, 1, static_cast<std::uint32_t>(text.size())});
   if (text.find('=') == std::string::npos) {
     report.add(malformed);
     return std::nullopt;
@@ -196,8 +196,8 @@ std::optional<Node> parse_condition(const std::string& text, Report& report) {
       Fw::ConditionContext& condition = *parser.condition();
       if (!condition.exception) node = convert(*condition.expression(), tokens);
     });
-  } catch (const Mistake& mistake) {
-    report.add(mistake);
+  } catch (const Diagnostic& diagnostic) {
+    report.add(diagnostic);
   }
   return node;
 }

@@ -1,14 +1,15 @@
+// Parses decoded text into a syntax tree.
 #pragma once
 
 #include <optional>
 #include <string>
 
 #include "dsl/syntax/tree.hpp"
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 namespace foodweb::syntax {
 
-// Each adds its mistakes to the report, and leaves out the statements that hold them. The texts must be decoded.
+// Each adds its errors to the report, and leaves out the statements that hold them. The texts must be decoded.
 
 Block parse_model(const std::string& text, Report& report);
 /// The "x=1" of --set.

@@ -1,3 +1,4 @@
+// The steps of parsing. Only this folder sees ANTLR.
 #pragma once
 
 #include <FwParser.h>
@@ -6,9 +7,8 @@
 #include <vector>
 
 #include "dsl/syntax/tree.hpp"
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
-// The steps of parsing. Only this folder sees ANTLR.
 namespace foodweb::syntax {
 
 using Fw = grammar::FwParser;
@@ -31,7 +31,7 @@ inline bool is_joining_sign(std::size_t type) { return type >= Fw::PLUS && type 
 Tokens lay_out(const Tokens& tokens, Report& report);
 
 /// What is wrong at a token that the parser cannot take. `expected` may be empty.
-Mistake explain(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected);
+Diagnostic explain(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected);
 
 Block convert(Fw::FileContext& file, const Tokens& tokens, Report& report);
 Node convert(Fw::ExpressionContext& expression, const Tokens& tokens);

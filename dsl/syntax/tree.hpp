@@ -1,3 +1,4 @@
+// The syntax tree: expressions and statements as they were written.
 #pragma once
 
 #include <optional>
@@ -26,7 +27,6 @@ enum class Operator {
   range,
 };
 
-/// An expression as it was written.
 struct Node {
   enum class Kind {
     number,

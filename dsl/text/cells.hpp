@@ -1,3 +1,4 @@
+// Splits the rows of a table into cells, and reads their numbers.
 #pragma once
 
 #include <optional>

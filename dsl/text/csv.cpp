@@ -5,8 +5,8 @@
 
 #include "dsl/text/cells.hpp"
 #include "dsl/text/decode.hpp"
+#include "dsl/text/diagnostic.hpp"
 #include "dsl/text/limits.hpp"
-#include "dsl/text/mistake.hpp"
 #include "dsl/text/table_shape.hpp"
 
 namespace foodweb {
@@ -20,17 +20,17 @@ Span span_of(const Source& source, const Cell& cell) {
           static_cast<std::uint32_t>(to_characters(cell.text).size() + (cell.quoted ? 2 : 0))};
 }
 
-/// Raises a mistake whose first detail is the row.
+/// Raises an error whose first detail is the row.
 template <class... Details>
 [[noreturn]] void refuse(const Source& source, const Cell& cell, const Wording& wording, const Details&... details) {
   const Span span = span_of(source, cell);
-  Mistake(wording, span, span.line, details...).raise(source);
+  Diagnostic(wording, span, span.line, details...).raise(source);
 }
 
 Row checked_row(const Source& source, std::size_t& offset, char separator) {
   Row row = read_row(source.text, offset, separator);
   if (row.size() > limits::columns)
-    Mistake(say::over_limit, span_of(source, row[0]), limits::columns, "columns").raise(source);
+    Diagnostic(say::over_limit, span_of(source, row[0]), limits::columns, "columns").raise(source);
   for (const Cell& cell : row) {
     if (cell.fault == Cell::Fault::never_closed) refuse(source, cell, say::open_string);
     if (cell.fault == Cell::Fault::text_after_quote) refuse(source, cell, say::after_quote);
@@ -61,7 +61,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
   separator_ = shape.separator;
   std::size_t offset = header_ = shape.header;
   const Row header = checked_row(source_, offset, separator_);
-  if (is_blank(header)) Mistake(say::no_table, {}, source_.name).raise(source_);
+  if (is_blank(header)) Diagnostic(say::no_table, {}, source_.name).raise(source_);
   if (!shape.has_header) refuse(source_, header[0], say::no_header);
   const std::size_t unnamed = shape.row_names ? 1 : 0;
   // write.csv() gives its row names an empty header.
@@ -94,7 +94,7 @@ Csv::Csv(Source source) : source_(decode(std::move(source.name), source.text)) {
     rows_.push_back(start);
     for (Column& column : columns_) add_cell(column, row[column.position]);
   }
-  if (rows_.empty()) Mistake(say::no_table, {}, source_.name).raise(source_);
+  if (rows_.empty()) Diagnostic(say::no_table, {}, source_.name).raise(source_);
   // In a table of one column, an empty row is how a spreadsheet saves an empty cell.
   if (gap && (close_rows || rows_.size() == 1) && width(header) + unnamed == 1)
     refuse(source_, *gap, say::missing_value, columns_[0].header);
@@ -187,10 +187,10 @@ const Csv::Column& Csv::checked(const std::string& header) const {
     refuse(source_, *text, say::not_a_number, header, shortened(text->text));
   }
   if (found.empty())
-    Mistake(say::unknown_column, {}, source_.name, header)
+    Diagnostic(say::unknown_column, {}, source_.name, header)
         .hinting(suggest(header, columns(), "columns"))
         .raise(source_);
-  if (found.size() > 1) Mistake(say::ambiguous_column, {}, source_.name, header).raise(source_);
+  if (found.size() > 1) Diagnostic(say::ambiguous_column, {}, source_.name, header).raise(source_);
   const Column& column = *found[0];
   for (std::size_t row = 0; row < rows_.size(); ++row) {
     if (!std::isnan(column.values[row])) continue;

@@ -1,3 +1,4 @@
+// A table of numbers with a header, as Excel or R saves it.
 #pragma once
 
 #include <optional>
@@ -10,8 +11,7 @@ namespace foodweb {
 
 struct Cell;
 
-/// A table of numbers with a header, as Excel or R saves it. Every member throws InputError with the row and the
-/// column.
+/// Every member throws InputError with the row and the column.
 class Csv {
  public:
   explicit Csv(Source source);

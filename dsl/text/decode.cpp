@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 namespace foodweb {
 namespace {
@@ -99,7 +99,7 @@ std::optional<char32_t> take(std::string_view& bytes, const Encoding& encoding) 
 Source decode(std::string name, std::string_view bytes) {
   Source source{std::move(name), {}};
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0") || bytes.starts_with("{\\rtf")) {
-    Mistake(say::office_file, {}, source.name).raise(source);
+    Diagnostic(say::office_file, {}, source.name).raise(source);
   }
   const Encoding encoding = detect(bytes);
   bytes.remove_prefix(encoding.mark.size());
@@ -107,7 +107,7 @@ Source decode(std::string name, std::string_view bytes) {
   Span place{1, 1, 1};
   for (char32_t previous = 0; !bytes.empty();) {
     const auto c = take(bytes, encoding);
-    if (!c || *c == 0) Mistake(c ? say::binary_file : say::bad_encoding, place).raise(source);
+    if (!c || *c == 0) Diagnostic(c ? say::binary_file : say::bad_encoding, place).raise(source);
     const bool second_half_of_crlf = previous == '\r' && *c == '\n';
     const bool dos_end_mark = *c == 0x1A && bytes.empty();
     previous = *c;

@@ -1,3 +1,4 @@
+// Converts between bytes, characters and numbers.
 #pragma once
 
 #include <optional>

@@ -1,9 +1,9 @@
+// The sizes past which a file is refused. docs/language.md states them.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
-/// Past these a file is refused. docs/language.md states them.
 namespace foodweb::limits {
 
 inline constexpr std::size_t model_bytes = 4'000'000;

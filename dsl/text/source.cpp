@@ -8,8 +8,8 @@
 #include <system_error>
 
 #include "dsl/text/decode.hpp"
+#include "dsl/text/diagnostic.hpp"
 #include "dsl/text/limits.hpp"
-#include "dsl/text/mistake.hpp"
 
 namespace foodweb {
 namespace {
@@ -59,7 +59,7 @@ Source read_source(const std::filesystem::path& path) { return read_source(path,
 
 Source read_source(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto refuse = [&] {
-    Mistake(say::unreadable_file, {}, path.string(), std::generic_category().message(errno)).raise({});
+    Diagnostic(say::unreadable_file, {}, path.string(), std::generic_category().message(errno)).raise({});
   };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
   if (!file) refuse();
@@ -68,7 +68,7 @@ Source read_source(const std::filesystem::path& path, std::size_t most_bytes) {
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     bytes.append(buffer.data(), count);
     if (bytes.size() > most_bytes) {
-      Mistake(say::file_too_large, {}, path.string(), most_bytes / 1'000'000).raise({});
+      Diagnostic(say::file_too_large, {}, path.string(), most_bytes / 1'000'000).raise({});
     }
   }
   if (std::ferror(file.get()) != 0) refuse();

@@ -1,3 +1,4 @@
+// The texts that a user wrote, places in them, and messages about those places.
 #pragma once
 
 #include <cstdint>

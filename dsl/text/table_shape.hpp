@@ -1,10 +1,10 @@
+// How a table is laid out, as far as its first rows show.
 #pragma once
 
 #include <string_view>
 
 namespace foodweb {
 
-/// How a table is laid out, as far as its first rows show.
 struct TableShape {
   char separator = ',';
   std::size_t header = 0;   // its offset in the text

@@ -1,10 +1,11 @@
+// The code and the words of each error and warning.
 #pragma once
 
 #include <string_view>
 
 namespace foodweb {
 
-/// One kind of mistake. The message and the hint are fmt strings over the same details; docs/errors.md has the codes.
+/// One kind of error. The message and the hint are fmt strings over the same details; docs/errors.md has the codes.
 struct Wording {
   std::string_view code;
   std::string_view message;
@@ -67,7 +68,7 @@ inline constexpr Wording defined_in_loop{"E304", "'{}' is defined again each tim
 inline constexpr Wording mixed_indices{"E304", "'{}' does not have as many indices as '{}' on line {}"};
 inline constexpr Wording given_twice{"E305", "'{}' is given twice"};
 inline constexpr Wording listed_twice{"E305", "'{}' is listed twice"};
-inline constexpr Wording circle{"E306", "these are defined in a circle: {}"};
+inline constexpr Wording cycle{"E306", "these are defined in a circle: {}"};
 inline constexpr Wording recursion{"E306", "a function cannot call itself: {}",
                                    "For a series of terms, use sum(... for j in 1..n)."};
 inline constexpr Wording unknown_scenario{"E307", "there is no scenario '{}'"};

@@ -1,3 +1,4 @@
+// A web or an invasion graph, as both DOT and SVG draw it.
 #pragma once
 
 #include <string>
@@ -8,7 +9,6 @@
 
 namespace foodweb::output {
 
-/// A web or an invasion graph, as both DOT and SVG draw it.
 struct Network {
   struct Node {
     std::string name;  // unique

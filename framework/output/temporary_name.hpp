@@ -1,3 +1,4 @@
+// A temporary file's name, which is cleaned up even after a signal.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// Trophic levels, from a web's links.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// The factorial decomposition that several schemes share.
 #pragma once
 
 #include <foodweb/plugin.hpp>

@@ -1,3 +1,4 @@
+// The guild's own Lotka-Volterra model, with some other species at their equilibrium for any guild abundances.
 #pragma once
 
 #include <Eigen/Core>
@@ -7,7 +8,6 @@ namespace foodweb::plugins {
 
 using Positions = std::vector<std::size_t>;
 
-/// The guild's own Lotka-Volterra model, with some other species at their equilibrium for any guild abundances.
 struct Feedback {
   Eigen::VectorXd alone;              // each member's rate with the guild absent
   Eigen::MatrixXd all;                // A: minus the slope of one member's rate in another's abundance

@@ -108,7 +108,7 @@ TEST_CASE("what is past a limit is refused") {
   refused(doubling, "once its loops and functions are spelt out");
 }
 
-TEST_CASE("a flood of mistakes is cut short") {
+TEST_CASE("a flood of errors is cut short") {
   CHECK_THROWS_WITH(Model(repeated("let x = y\n", 100)),
                     Contains("these are the first 20") && !Contains("test.fw:30:"));
 }

@@ -1,3 +1,4 @@
+// Loads small models for the front end's tests, and evaluates their expressions.
 #pragma once
 
 #include <catch2/catch.hpp>

@@ -1,3 +1,4 @@
+// Random expressions, for testing the algebra and the compiled kernels against the interpreter.
 #pragma once
 
 #include <random>

@@ -1,3 +1,4 @@
+// Runs the shipped models, and compares their results with reference values.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Sample webs and results for the tests of output.
 #pragma once
 
 #include <fmt/format.h>

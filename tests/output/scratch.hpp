@@ -1,3 +1,4 @@
+// A new empty folder, which goes away with the test.
 #pragma once
 
 #include <cstdlib>
@@ -8,7 +9,6 @@
 
 namespace foodweb {
 
-/// A new empty folder, which goes away with the test.
 struct Scratch {
   Scratch() {
     std::string pattern = std::filesystem::temp_directory_path() / "foodweb-output-XXXXXX";

@@ -1,3 +1,4 @@
+// Runs shell commands in a temporary folder, and reads what they print.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// Horizontal bars, for the figures that share them.
 #pragma once
 
 #include <string>

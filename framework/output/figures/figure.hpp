@@ -1,3 +1,4 @@
+// The kinds of figure, and the rows of a result that they draw.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The points of a sweep, and the figures that are drawn over them.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +11,6 @@
 
 namespace foodweb::output {
 
-/// The points of a sweep.
 struct Design {
   struct Parameter {
     std::string name;

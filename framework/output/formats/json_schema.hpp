@@ -1,3 +1,4 @@
+// The names and fields that the JSON reader and writer share.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Turns the expressions of one web into text or LaTeX.
 #pragma once
 
 #include <map>
@@ -11,7 +12,6 @@ namespace foodweb::output {
 /// In LaTeX, marks where a long formula may go on in another line.
 inline constexpr char soft_break = '\1';
 
-/// Turns the expressions of one web into text.
 class FormulaPrinter {
  public:
   FormulaPrinter(const Web& web, Notation notation);

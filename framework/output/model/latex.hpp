@@ -1,3 +1,4 @@
+// Sets names and text in LaTeX.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The web's pulses, with those that keep the same times joined into one.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +10,6 @@
 
 namespace foodweb::output {
 
-/// The web's pulses, with those that keep the same times joined into one.
 inline std::vector<Pulse> simultaneous_pulses(const Web& web) {
   std::vector<Pulse> joined;
   std::map<std::pair<std::int64_t, std::int64_t>, std::size_t> positions;

@@ -1,3 +1,4 @@
+// Axes, their ticks, and the panel that two of them span.
 #pragma once
 
 #include <limits>

@@ -1,3 +1,4 @@
+// SVG shapes that know their extent. Figures are put together from extents, so nothing is clipped or overlaps.
 #pragma once
 
 #include <string>
@@ -45,7 +46,6 @@ inline Paint stroked(std::string colour, double width = 1, std::string dashes = 
 
 enum class Anchor { start, middle, end };
 
-/// SVG shapes that know their extent. Figures are put together from extents, so nothing is clipped or overlaps.
 /// No ids are used, so several figures can share a page.
 class Drawing {
  public:

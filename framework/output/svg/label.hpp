@@ -1,3 +1,4 @@
+// One line of text in a figure, which may have raised and lowered parts.
 #pragma once
 
 #include <string>
@@ -11,7 +12,6 @@ struct Font {
   const char* colour = "#222222";
 };
 
-/// One line of text in a figure, which may have raised and lowered parts.
 class Label {
  public:
   enum class Script { normal, raised, lowered };

@@ -1,3 +1,4 @@
+// The colours, line styles and legends of figures.
 #pragma once
 
 #include <array>

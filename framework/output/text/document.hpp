@@ -1,3 +1,4 @@
+// Paragraphs, conclusions and tables, as both the terminal and the report show them.
 #pragma once
 
 #include <iosfwd>

@@ -1,3 +1,4 @@
+// Words, lists and numbers as people read them.
 #pragma once
 
 #include <string>

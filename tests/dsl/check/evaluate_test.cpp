@@ -157,7 +157,7 @@ TEST_CASE("a choice on a parameter follows the parameter") {
   CHECK(model.value("y") == 0);
 }
 
-TEST_CASE("a circle that only a branch not taken would close is none") {
+TEST_CASE("a cycle that only a branch not taken would close is none") {
   const std::string a = "let a = if p then b else 1\n";
   const std::string b = "let b = if p then 2 else a\n";
   for (const std::string& text : {a + b, b + a}) {

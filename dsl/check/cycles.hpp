@@ -1,3 +1,4 @@
+// Finds cycles in a directed graph, and words them for a message.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +8,7 @@
 namespace foodweb::check {
 
 /// "a -> b -> a". The middle of a very long one is left out.
-inline std::string show_circle(const std::vector<std::string>& names) {
+inline std::string show_cycle(const std::vector<std::string>& names) {
   constexpr std::size_t shown = 30;
   std::string text;
   for (std::size_t k = 0; k + 1 < names.size() && k <= shown; ++k) text += (k < shown ? names[k] : "...") + " -> ";
@@ -15,11 +16,11 @@ inline std::string show_circle(const std::vector<std::string>& names) {
 }
 
 /// A depth-first search of vertices 0 to count - 1, without recursion. `successors(v)` gives a vector of vertices.
-/// `on_circle` gets each circle that is met, with its first vertex repeated at the end, and gives whether to go on.
+/// `on_cycle` gets each cycle that is met, with its first vertex repeated at the end, and gives whether to go on.
 /// `on_done` gets each vertex, and its successors, after those.
-template <class Successors, class OnCircle, class OnDone>
-void search_for_circles(std::size_t count, const Successors& successors, const OnCircle& on_circle,
-                        const OnDone& on_done) {
+template <class Successors, class OnCycle, class OnDone>
+void search_for_cycles(std::size_t count, const Successors& successors, const OnCycle& on_cycle,
+                       const OnDone& on_done) {
   enum class Mark : char { unseen, open, done };
   struct Frame {
     std::size_t vertex;
@@ -44,12 +45,12 @@ void search_for_circles(std::size_t count, const Successors& successors, const O
       }
       const std::size_t vertex = top.next[top.taken++];
       if (marks[vertex] == Mark::open) {
-        std::vector<std::size_t> circle;
+        std::vector<std::size_t> cycle;
         for (const Frame& frame : path) {
-          if (!circle.empty() || frame.vertex == vertex) circle.push_back(frame.vertex);
+          if (!cycle.empty() || frame.vertex == vertex) cycle.push_back(frame.vertex);
         }
-        circle.push_back(vertex);
-        if (!on_circle(circle)) return;
+        cycle.push_back(vertex);
+        if (!on_cycle(cycle)) return;
       }
       if (marks[vertex] == Mark::unseen) enter(vertex);
     }

@@ -1,4 +1,4 @@
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -7,30 +7,30 @@
 
 namespace foodweb {
 
-Mistake Mistake::hinting(const std::string& better) const {
-  Mistake copy = *this;
+Diagnostic Diagnostic::hinting(const std::string& better) const {
+  Diagnostic copy = *this;
   if (!better.empty()) copy.hint = better;
   return copy;
 }
 
-std::string Mistake::describe(const Source& source) const {
+std::string Diagnostic::describe(const Source& source) const {
   return describe_at(source, span, kind->code.starts_with('W') ? "warning" : "error",
                      fmt::format("{} [{}]", message, kind->code), hint);
 }
 
-void Mistake::raise(const Source& source) const { throw InputError(describe(source)); }
+void Diagnostic::raise(const Source& source) const { throw InputError(describe(source)); }
 
 std::uint32_t Report::add_text(const std::string& option, const std::string& text) {
   texts_.push_back({option, text});
   return first_outside_line + static_cast<std::uint32_t>(texts_.size() - 1);
 }
 
-void Report::add(const Mistake& mistake) {
-  const auto repeats = [&](const Mistake& other) {
-    return other.kind->code == mistake.kind->code && other.span.line == mistake.span.line &&
-           other.span.column == mistake.span.column && (other.span.line != 0 || other.message == mistake.message);
+void Report::add(const Diagnostic& diagnostic) {
+  const auto repeats = [&](const Diagnostic& other) {
+    return other.kind->code == diagnostic.kind->code && other.span.line == diagnostic.span.line &&
+           other.span.column == diagnostic.span.column && (other.span.line != 0 || other.message == diagnostic.message);
   };
-  if (!full() && std::none_of(mistakes_.begin(), mistakes_.end(), repeats)) mistakes_.push_back(mistake);
+  if (!full() && std::none_of(diagnostics_.begin(), diagnostics_.end(), repeats)) diagnostics_.push_back(diagnostic);
 }
 
 void Report::add_finished(const std::string& message) {
@@ -41,26 +41,27 @@ void Report::add_finished(const std::string& message) {
 }
 
 bool Report::has(const Wording& kind) const {
-  return std::any_of(mistakes_.begin(), mistakes_.end(), [&](const Mistake& mistake) { return mistake.kind == &kind; });
+  return std::any_of(diagnostics_.begin(), diagnostics_.end(),
+                     [&](const Diagnostic& diagnostic) { return diagnostic.kind == &kind; });
 }
 
-bool Report::full() const { return mistakes_.size() > limits::messages; }
+bool Report::full() const { return diagnostics_.size() > limits::messages; }
 
 std::vector<std::string> Report::messages() const {
-  std::vector<Mistake> sorted(mistakes_.begin(), mistakes_.end() - (full() ? 1 : 0));
-  std::sort(sorted.begin(), sorted.end(), [](const Mistake& a, const Mistake& b) {
+  std::vector<Diagnostic> sorted(diagnostics_.begin(), diagnostics_.end() - (full() ? 1 : 0));
+  std::sort(sorted.begin(), sorted.end(), [](const Diagnostic& a, const Diagnostic& b) {
     return std::tie(a.span.line, a.span.column, a.kind->code, a.message) <
            std::tie(b.span.line, b.span.column, b.kind->code, b.message);
   });
   std::vector<std::string> texts;
-  for (Mistake& mistake : sorted) {
+  for (Diagnostic& diagnostic : sorted) {
     std::string place;
-    if (!in_model(mistake.span)) {
-      const Source& text = texts_[mistake.span.line - first_outside_line];
-      place = show_place(text, {1, mistake.span.column, mistake.span.length}, text.name);
-      mistake.span = {};
+    if (!in_model(diagnostic.span)) {
+      const Source& text = texts_[diagnostic.span.line - first_outside_line];
+      place = show_place(text, {1, diagnostic.span.column, diagnostic.span.length}, text.name);
+      diagnostic.span = {};
     }
-    std::string text = mistake.describe(model_);
+    std::string text = diagnostic.describe(model_);
     texts.push_back(text.insert(std::min(text.find('\n'), text.size()), place));
   }
   texts.insert(texts.end(), finished_.begin(), finished_.end());

@@ -1,3 +1,4 @@
+// The checker's state: what the model declares, and how much of it has been worked out.
 #pragma once
 
 #include <deque>
@@ -5,16 +6,16 @@
 #include <map>
 #include <optional>
 
-#include "dsl/check/draft.hpp"
 #include "dsl/check/names.hpp"
+#include "dsl/check/web_builder.hpp"
 
 // Statements may come in any order, and a loop's bounds may use what another loop declares. So each piece of the model
-// is worked out when it is first needed, and asking for one that is under way is a circle.
+// is worked out when it is first needed, and asking for one that is under way is a cycle.
 namespace foodweb::check {
 
 enum class Progress { waiting, running, done, failed };
 
-/// A statement in one turn of the loops round it.
+/// A statement in one iteration of the loops round it.
 struct Item {
   const Statement* statement = nullptr;
   Scope scope;
@@ -33,7 +34,7 @@ struct Member {
   Progress progress = Progress::waiting;
   Value value;
   /// While elements of a parameter are being replaced, the others can be read already.
-  bool has_holes = false;
+  bool is_partial = false;
 };
 
 /// A new value for a parameter, or for part of one.
@@ -62,7 +63,7 @@ struct Line {
 };
 
 /// The stages of a species, and what its braces hold.
-struct Anatomy {
+struct StageList {
   struct Stage {
     std::string name;
     Expr symbol;
@@ -80,16 +81,16 @@ struct NumberAsVector {
   Span span;
 };
 
-struct Circle : Mistake {
+struct Cycle : Diagnostic {
   const Progress* head = nullptr;
 };
 
-class Context : public Draft {
+class Checker : public WebBuilder {
  public:
-  Context(Web& target, Report& mistakes, const Names& known) : Draft(target, mistakes), names(known) {}
+  Checker(Web& target, Report& diagnostics, const Names& known) : WebBuilder(target, diagnostics), names(known) {}
 
   /// Makes statements known, without working anything out.
-  Item& enrol(const Statement& statement, Scope scope, std::size_t rank);
+  Item& add_item(const Statement& statement, Scope scope, std::size_t rank);
   /// With all its members declared. Throws Failed if that is not possible.
   Family& family(Space space, const std::string& name);
   /// The member that a name, perhaps with indices, picks.
@@ -105,41 +106,41 @@ class Context : public Draft {
     if (!use.value.empty() && fixed(use.value).empty()) numbers_as_vectors.push_back(std::move(use));
   }
 
-  /// Does `work` unless it has been done. `name` stands for it in a circle.
+  /// Does `work` unless it has been done. `name` stands for it in a cycle.
   void once(Progress& progress, const std::string& name, Span span, const std::function<void()>& work);
-  [[noreturn]] void throw_circle(const Progress& head, Span span);
+  [[noreturn]] void throw_cycle(const Progress& head, Span span);
 
-  /// One level of the checker's recursion, for as long as it lives. Those with a name show in a circle.
+  /// One level of the checker's recursion, for as long as it lives. Those with a name show in a cycle.
   class Level {
    public:
-    Level(Context& context, Span span, const std::string* name = nullptr, const Progress* progress = nullptr);
+    Level(Checker& checker, Span span, const std::string* name = nullptr, const Progress* progress = nullptr);
     Level(const Level&) = delete;
     Level& operator=(const Level&) = delete;
-    ~Level() { context_.trail_.pop_back(); }
+    ~Level() { checker_.stack_.pop_back(); }
 
    private:
-    Context& context_;
+    Checker& checker_;
   };
 
   const Names& names;
   Report warnings{web.source};
-  std::map<QuantityId, Anatomy> anatomies;  // by the species' total
-  std::map<QuantityId, Expr> nexts;         // by the state
+  std::map<QuantityId, StageList> stage_lists;  // by the species' total
+  std::map<QuantityId, Expr> nexts;             // by the state
   std::map<std::pair<std::uint32_t, std::int64_t>, Expr> lags;
   std::vector<NumberAsVector> numbers_as_vectors;
 
  private:
   void open(Item& item);
   void declare(Item& item);
-  /// The scopes of each turn of a loop, or of the branch that is taken, and its statements.
-  std::pair<const Block*, std::vector<Scope>> turns(const Statement& control, const Scope& scope);
+  /// The scopes of each iteration of a loop, or of the branch that is taken, and its statements.
+  std::pair<const Block*, std::vector<Scope>> iterations(const Statement& control, const Scope& scope);
   const std::vector<Family*>& families_within(const Statement& statement);
 
   struct Step {
     const std::string* name;
     const Progress* progress;
   };
-  std::vector<Step> trail_;
+  std::vector<Step> stack_;
   std::deque<Item> items_;
   std::size_t statements_ = 0;
   std::map<Key, Family> families_;
@@ -148,6 +149,6 @@ class Context : public Draft {
 
 /// The members whose indices start with `prefix`.
 std::pair<Family::Members::iterator, Family::Members::iterator> members_under(Family& family, Indices prefix);
-Mistake no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span);
+Diagnostic no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span);
 
 }  // namespace foodweb::check

@@ -1,3 +1,4 @@
+// Errors and warnings about a model, and the report that gathers them.
 #pragma once
 
 #include <fmt/core.h>
@@ -11,16 +12,16 @@
 namespace foodweb {
 
 /// One error or warning at one place. The front end throws these, and gathers them in a Report.
-struct Mistake {
+struct Diagnostic {
   template <class... Details>
-  Mistake(const Wording& wording, Span place, const Details&... details)
+  Diagnostic(const Wording& wording, Span place, const Details&... details)
       : kind(&wording),
         span(place),
         message(fmt::vformat(wording.message, fmt::make_format_args(details...))),
         hint(fmt::vformat(wording.hint, fmt::make_format_args(details...))) {}
 
   /// With this hint in place of the usual one, unless it is empty.
-  [[nodiscard]] Mistake hinting(const std::string& better) const;
+  [[nodiscard]] Diagnostic hinting(const std::string& better) const;
   [[nodiscard]] std::string describe(const Source& source) const;
   /// Throws it alone, as an InputError.
   [[noreturn]] void raise(const Source& source) const;
@@ -31,7 +32,7 @@ struct Mistake {
   std::string hint;
 };
 
-/// The mistakes in a model and in the texts that come with it from the command line.
+/// The errors in a model and in the texts that come with it from the command line.
 class Report {
  public:
   explicit Report(const Source& model) : model_(model) {}
@@ -40,24 +41,24 @@ class Report {
   std::uint32_t add_text(const std::string& option, const std::string& text);
   [[nodiscard]] static bool in_model(Span span) { return span.line < first_outside_line; }
 
-  /// Keeps only the first of a kind at one place, as a loop repeats its mistakes.
-  void add(const Mistake& mistake);
+  /// Keeps only the first of a kind at one place, as a loop repeats its errors.
+  void add(const Diagnostic& diagnostic);
   /// An error in another file, as InputError gives it.
   void add_finished(const std::string& message);
-  [[nodiscard]] bool empty() const { return mistakes_.empty() && finished_.empty(); }
+  [[nodiscard]] bool empty() const { return diagnostics_.empty() && finished_.empty(); }
   [[nodiscard]] bool has(const Wording& kind) const;
   /// Whether there are more than will be shown.
   [[nodiscard]] bool full() const;
   /// In the order of the file.
   [[nodiscard]] std::vector<std::string> messages() const;
-  /// Throws InputError if there is any mistake.
+  /// Throws InputError if there is any error.
   void raise_any() const;
 
  private:
   static constexpr std::uint32_t first_outside_line = 1U << 30U;
   const Source& model_;
   std::vector<Source> texts_;
-  std::vector<Mistake> mistakes_;
+  std::vector<Diagnostic> diagnostics_;
   std::vector<std::string> finished_;
 };
 

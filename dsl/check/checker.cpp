@@ -1,15 +1,15 @@
-#include "dsl/check/context.hpp"
+#include "dsl/check/checker.hpp"
 
 #include <algorithm>
 
-#include "dsl/check/circle.hpp"
+#include "dsl/check/cycles.hpp"
 #include "dsl/check/evaluate.hpp"
 #include "dsl/text/limits.hpp"
 
 namespace foodweb::check {
 namespace {
 
-Mistake clash(const Member& one, const Member& other) {
+Diagnostic redefinition(const Member& one, const Member& other) {
   const auto place = [](const Member& member) {
     return std::pair(member.target->span.line, member.target->span.column);
   };
@@ -25,17 +25,17 @@ Mistake clash(const Member& one, const Member& other) {
 
 }  // namespace
 
-Context::Level::Level(Context& context, Span span, const std::string* name, const Progress* progress)
-    : context_(context) {
-  if (context.trail_.size() == limits::inlining_depth) {
-    context.abandon(Mistake(say::too_deep, span, "definitions and their expressions", limits::inlining_depth));
+Checker::Level::Level(Checker& checker, Span span, const std::string* name, const Progress* progress)
+    : checker_(checker) {
+  if (checker.stack_.size() == limits::inlining_depth) {
+    checker.abort(Diagnostic(say::too_deep, span, "definitions and their expressions", limits::inlining_depth));
   }
-  context.trail_.push_back({name, progress});
+  checker.stack_.push_back({name, progress});
 }
 
-void Context::once(Progress& progress, const std::string& name, Span span, const std::function<void()>& work) {
+void Checker::once(Progress& progress, const std::string& name, Span span, const std::function<void()>& work) {
   if (progress == Progress::done) return;
-  if (progress == Progress::running) throw_circle(progress, span);
+  if (progress == Progress::running) throw_cycle(progress, span);
   if (progress == Progress::waiting) {
     progress = Progress::running;
     try {
@@ -43,15 +43,15 @@ void Context::once(Progress& progress, const std::string& name, Span span, const
       work();
       progress = Progress::done;
       return;
-    } catch (const Circle& circle) {
-      // Part of the way round, an `if` may still drop the branch that closes the circle.
-      progress = circle.head == &progress ? Progress::failed : Progress::waiting;
+    } catch (const Cycle& cycle) {
+      // Part of the way round, an `if` may still drop the branch that closes the cycle.
+      progress = cycle.head == &progress ? Progress::failed : Progress::waiting;
       spend(cost_of_failure, span);
-      if (circle.head != &progress) throw;
-      fail(circle);
-    } catch (const Mistake& mistake) {
+      if (cycle.head != &progress) throw;
+      fail(cycle);
+    } catch (const Diagnostic& diagnostic) {
       progress = Progress::failed;
-      fail(mistake);
+      fail(diagnostic);
     } catch (const Failed&) {
       progress = Progress::failed;
     }
@@ -59,17 +59,17 @@ void Context::once(Progress& progress, const std::string& name, Span span, const
   throw Failed{};
 }
 
-void Context::throw_circle(const Progress& head, Span span) {
+void Checker::throw_cycle(const Progress& head, Span span) {
   std::vector<std::string> path;
-  for (const Step& step : trail_) {
+  for (const Step& step : stack_) {
     if (step.name != nullptr && (!path.empty() || step.progress == &head)) path.push_back(*step.name);
   }
   path.push_back(path.front());
-  spend(trail_.size(), span);
-  throw Circle{{say::circle, span, show_circle(path)}, &head};
+  spend(stack_.size(), span);
+  throw Cycle{{say::cycle, span, show_cycle(path)}, &head};
 }
 
-const std::vector<Family*>& Context::families_within(const Statement& statement) {
+const std::vector<Family*>& Checker::families_within(const Statement& statement) {
   if (const auto known = within_.find(&statement); known != within_.end()) return known->second;
   std::vector<Family*> found;
   for (const Key& key : keys_of(statement)) found.push_back(&families_[key]);
@@ -87,7 +87,7 @@ const std::vector<Family*>& Context::families_within(const Statement& statement)
   return within_[&statement] = std::move(found);
 }
 
-Item& Context::enrol(const Statement& statement, Scope scope, std::size_t rank) {
+Item& Checker::add_item(const Statement& statement, Scope scope, std::size_t rank) {
   Item& item = items_.emplace_back(Item{&statement, std::move(scope), rank});
   const std::vector<Family*>& families = families_within(statement);
   spend(families.size(), statement.span);
@@ -95,7 +95,7 @@ Item& Context::enrol(const Statement& statement, Scope scope, std::size_t rank) 
   return item;
 }
 
-std::pair<const Block*, std::vector<Scope>> Context::turns(const Statement& control, const Scope& scope) {
+std::pair<const Block*, std::vector<Scope>> Checker::iterations(const Statement& control, const Scope& scope) {
   const Node& head = control.values[0];
   const Value value = evaluate(*this, head, scope);
   const Block* block = &control.body;
@@ -109,24 +109,24 @@ std::pair<const Block*, std::vector<Scope>> Context::turns(const Statement& cont
   }
   statements_ += scopes.size() * block->size();
   if (statements_ > limits::statements) {
-    abandon(Mistake(say::too_large, head.span, limits::statements, "statements once its loops are spelt out"));
+    abort(Diagnostic(say::too_large, head.span, limits::statements, "statements once its loops are spelt out"));
   }
   return {block, std::move(scopes)};
 }
 
-void Context::open(Item& item) {
+void Checker::open(Item& item) {
   if (item.progress == Progress::done) return;
   const Statement& statement = *item.statement;
   once(item.progress, fmt::format("the '{}' on line {}", statement.word, statement.span.line), statement.span, [&] {
     if (!statement.is_control()) return declare(item);
-    const auto spelt = turns(statement, item.scope);
+    const auto spelt = iterations(statement, item.scope);
     for (const Scope& scope : spelt.second) {
-      for (const Statement& inner : *spelt.first) item.children.push_back(&enrol(inner, scope, item.rank));
+      for (const Statement& inner : *spelt.first) item.children.push_back(&add_item(inner, scope, item.rank));
     }
   });
 }
 
-Indices Context::indices_of(const Node& reference, const Scope& scope) {
+Indices Checker::indices_of(const Node& reference, const Scope& scope) {
   Indices indices;
   if (reference.kind != Node::Kind::index) return indices;
   for (const Node& index : std::span(reference.children).subspan(1)) {
@@ -135,7 +135,7 @@ Indices Context::indices_of(const Node& reference, const Scope& scope) {
   return indices;
 }
 
-void Context::declare(Item& item) {
+void Checker::declare(Item& item) {
   const std::vector<Key> keys = keys_of(*item.statement);
   const std::vector<Node>& targets = item.statement->targets;
   std::vector<Indices> all_indices(keys.size());
@@ -148,21 +148,21 @@ void Context::declare(Item& item) {
       const auto others = family.settings.equal_range(indices);
       if (std::any_of(others.first, others.second,
                       [&](const auto& other) { return other.second.item->rank == item.rank; })) {
-        throw Mistake(say::given_twice, targets[k].span, member.name);
+        throw Diagnostic(say::given_twice, targets[k].span, member.name);
       }
       family.settings.emplace(indices, Setting{&item});
       continue;
     }
     if (!family.members.empty() && family.members.begin()->first.size() != indices.size()) {
-      throw clash(family.members.begin()->second, member);
+      throw redefinition(family.members.begin()->second, member);
     }
     const auto entry = family.members.emplace(indices, member);
-    if (!entry.second) throw clash(entry.first->second, member);
+    if (!entry.second) throw redefinition(entry.first->second, member);
     item.members.push_back(&entry.first->second);
   }
 }
 
-Family& Context::family(Space space, const std::string& name) {
+Family& Checker::family(Space space, const std::string& name) {
   Family& family = families_[{space, name}];
   while (!family.failed && family.opened < family.sources.size()) {
     const std::size_t next = family.opened;
@@ -178,7 +178,7 @@ Family& Context::family(Space space, const std::string& name) {
   return family;
 }
 
-const Member& Context::member(Space space, const Node& reference, const Scope& scope) {
+const Member& Checker::member(Space space, const Node& reference, const Scope& scope) {
   const Indices indices = indices_of(reference, scope);
   const std::string& name = root_of(reference).text;
   const Family& all = family(space, name);
@@ -187,7 +187,7 @@ const Member& Context::member(Space space, const Node& reference, const Scope& s
   return found->second;
 }
 
-std::vector<Item*> Context::open_all(const std::vector<Item*>& items) {
+std::vector<Item*> Checker::open_all(const std::vector<Item*>& items) {
   std::vector<Item*> plain;
   for (Item* item : items) {
     if (!attempt(item->statement->span, [&] { open(*item); })) continue;
@@ -198,7 +198,7 @@ std::vector<Item*> Context::open_all(const std::vector<Item*>& items) {
   return plain;
 }
 
-std::vector<Line> Context::spell_out(const Block& block, const Scope& scope) {
+std::vector<Line> Checker::spell_out(const Block& block, const Scope& scope) {
   std::vector<Line> lines;
   for (const Statement& statement : block) {
     spend(1, statement.span);
@@ -207,16 +207,16 @@ std::vector<Line> Context::spell_out(const Block& block, const Scope& scope) {
       continue;
     }
     const Level level(*this, statement.span);
-    const auto spelt = turns(statement, scope);
-    for (const Scope& turn : spelt.second) {
-      const std::vector<Line> inner = spell_out(*spelt.first, turn);
+    const auto spelt = iterations(statement, scope);
+    for (const Scope& iteration : spelt.second) {
+      const std::vector<Line> inner = spell_out(*spelt.first, iteration);
       lines.insert(lines.end(), inner.begin(), inner.end());
     }
   }
   return lines;
 }
 
-bool Context::is_discrete() {
+bool Checker::is_discrete() {
   const Family& time = family(Space::time, "time");
   return !time.members.empty() && time.members.begin()->second.target->text == "discrete";
 }
@@ -227,7 +227,7 @@ std::pair<Family::Members::iterator, Family::Members::iterator> members_under(Fa
   return {first, family.members.lower_bound(prefix)};
 }
 
-Mistake no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span) {
+Diagnostic no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span) {
   if (family.members.empty()) return {say::left_out, span, name};
   constexpr std::size_t most_listed = 6;
   std::vector<std::string> members;
@@ -236,7 +236,7 @@ Mistake no_such_member(const Family& family, const std::string& name, const Indi
   } else {
     for (const auto& entry : family.members) members.push_back(entry.second.name);
   }
-  return Mistake(say::no_member, span, indexed_name(name, indices), show_list(members))
+  return Diagnostic(say::no_member, span, indexed_name(name, indices), show_list(members))
       .hinting(family.members.size() == 1 ? "There is only " + members[0] + "." : "");
 }
 

@@ -1,4 +1,4 @@
-#include "dsl/check/draft.hpp"
+#include "dsl/check/web_builder.hpp"
 
 #include <cmath>
 
@@ -7,9 +7,9 @@
 
 namespace foodweb::check {
 
-Draft::Draft(Web& target, Report& mistakes)
+WebBuilder::WebBuilder(Web& target, Report& diagnostics)
     : web(target),
-      report(mistakes),
+      report(diagnostics),
       fixed_([this](Expr node, const std::array<Expr, 3>& arguments) { return fix(node, arguments); }),
       values_(interpreter([this](std::size_t symbol) { return numbers_[symbol]; })) {
   web.graph = std::make_shared<Graph>();
@@ -17,15 +17,15 @@ Draft::Draft(Web& target, Report& mistakes)
   attribute({});
 }
 
-Expr Draft::add(Quantity quantity) {
+Expr WebBuilder::add(Quantity quantity) {
   if (web.quantities.size() == limits::elements) {
-    abandon(Mistake(say::too_large, quantity.span, limits::elements, "named quantities"));
+    abort(Diagnostic(say::too_large, quantity.span, limits::elements, "named quantities"));
   }
   const bool is_parameter = quantity.kind == Quantity::Kind::parameter;
   const double value = is_parameter ? value_of(quantity.definition) : NAN;
   if (is_parameter && !std::isfinite(value)) {
-    throw Mistake(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
-                  show_number(value));
+    throw Diagnostic(say::bad_value, quantity.span, "the parameter '" + quantity.name + "'", "a finite number",
+                     show_number(value));
   }
   const Expr symbol = graph().symbol(web.quantities.size());
   attribute(quantity.span);
@@ -38,34 +38,34 @@ Expr Draft::add(Quantity quantity) {
   return symbol;
 }
 
-const Quantity* Draft::quantity_of(Expr expression) const {
+const Quantity* WebBuilder::quantity_of(Expr expression) const {
   return expression.op() == Op::symbol ? &web.quantities[expression.index()] : nullptr;
 }
 
-void Draft::attribute(Span span) {
+void WebBuilder::attribute(Span span) {
   if (graph().size() > limits::nodes)
-    abandon(Mistake(say::too_large, span, limits::nodes, "operations in its equations"));
+    abort(Diagnostic(say::too_large, span, limits::nodes, "operations in its equations"));
   web.origins.resize(graph().size(), Report::in_model(span) ? span : Span{});
 }
 
-void Draft::spend(std::size_t amount, Span span) {
+void WebBuilder::spend(std::size_t amount, Span span) {
   spent_ += amount;
   if (spent_ > limits::work)
-    abandon(Mistake(say::too_large, span, limits::work, "terms once its loops and functions are spelt out"));
+    abort(Diagnostic(say::too_large, span, limits::work, "terms once its loops and functions are spelt out"));
 }
 
-void Draft::abandon(const Mistake& mistake) {
-  report.add(mistake);
-  throw Abandoned{};
+void WebBuilder::abort(const Diagnostic& diagnostic) {
+  report.add(diagnostic);
+  throw Aborted{};
 }
 
-void Draft::fail(const Mistake& mistake) {
-  report.add(mistake);
-  if (report.full()) throw Abandoned{};
-  spend(cost_of_failure, mistake.span);
+void WebBuilder::fail(const Diagnostic& diagnostic) {
+  report.add(diagnostic);
+  if (report.full()) throw Aborted{};
+  spend(cost_of_failure, diagnostic.span);
 }
 
-Expr Draft::fix(Expr node, const std::array<Expr, 3>& arguments) {
+Expr WebBuilder::fix(Expr node, const std::array<Expr, 3>& arguments) {
   if (node.op() == Op::symbol) return fixed_forms_[node.index()];
   bool same = true;
   for (int k = 0; k < arity(node.op()); ++k) {
@@ -78,7 +78,7 @@ Expr Draft::fix(Expr node, const std::array<Expr, 3>& arguments) {
   return graph().apply(node.op(), arguments[0], arguments[1], arguments[2]);
 }
 
-std::string Draft::varying_part(Expr expression) {
+std::string WebBuilder::varying_part(Expr expression) {
   while (expression.op() != Op::symbol) {
     int k = 0;
     while (!fixed(expression.argument(k)).empty()) ++k;
@@ -87,40 +87,40 @@ std::string Draft::varying_part(Expr expression) {
   return quantity_of(expression)->name;
 }
 
-void Draft::mark_structural(Expr expression) {
+void WebBuilder::mark_structural(Expr expression) {
   if (expression.constant()) return;
-  explore(expression, marked_, [this](QuantityId id, std::vector<Expr>& pending) {
+  for_each_symbol(expression, marked_, [this](QuantityId id, std::vector<Expr>& pending) {
     web.quantities[id].structural = true;
     pending.push_back(web.quantities[id].definition);
   });
 }
 
-Expr Draft::scalar(const Value& value, Span span, const std::string& what) {
+Expr WebBuilder::scalar(const Value& value, Span span, const std::string& what) {
   if (!value.is_vector()) return value.scalar();
   if (value.length() == 1 && value.depth() == 1) return value.items().front().scalar();
-  throw Mistake(say::needs_number, span, what, value.shape());
+  throw Diagnostic(say::needs_number, span, what, value.shape());
 }
 
-Expr Draft::constant(const Value& value, Span span, const std::string& what) {
+Expr WebBuilder::constant(const Value& value, Span span, const std::string& what) {
   const Expr given = scalar(value, span, what);
   const Expr result = given.constant() ? given : fixed(given);
-  if (result.empty()) throw Mistake(say::not_constant, span, what, varying_part(given));
+  if (result.empty()) throw Diagnostic(say::not_constant, span, what, varying_part(given));
   return result;
 }
 
-double Draft::structural(const Value& value, Span span, const std::string& what) {
+double WebBuilder::structural(const Value& value, Span span, const std::string& what) {
   const Expr given = constant(value, span, what);
   mark_structural(given);
   const double result = given.constant() ? *given.constant() : value_of(given);
-  if (!std::isfinite(result)) throw Mistake(say::bad_value, span, what, "a finite number", show_number(result));
+  if (!std::isfinite(result)) throw Diagnostic(say::bad_value, span, what, "a finite number", show_number(result));
   return result;
 }
 
-std::int64_t Draft::whole(const Value& value, Span span, const std::string& what, std::int64_t least) {
+std::int64_t WebBuilder::whole(const Value& value, Span span, const std::string& what, std::int64_t least) {
   const double given = structural(value, span, what);
   const double nearest = std::round(given);
   const auto refuse = [&](const std::string& wanted) {
-    return Mistake(say::bad_value, span, what, wanted, show_number(given));
+    return Diagnostic(say::bad_value, span, what, wanted, show_number(given));
   };
   // 0.1 * 30 is meant as 3.
   if (std::abs(given - nearest) > 1e-9) throw refuse("a whole number");
@@ -129,17 +129,17 @@ std::int64_t Draft::whole(const Value& value, Span span, const std::string& what
   return static_cast<std::int64_t>(nearest);
 }
 
-void Draft::require(Expr condition, Expr value, Span span, const std::string& what, const std::string& wanted) {
+void WebBuilder::require(Expr condition, Expr value, Span span, const std::string& what, const std::string& wanted) {
   attribute(span);
-  if (value_of(condition) != 1) throw Mistake(say::bad_value, span, what, wanted, show_number(value_of(value)));
+  if (value_of(condition) != 1) throw Diagnostic(say::bad_value, span, what, wanted, show_number(value_of(value)));
   if (condition.constant()) return;
   if (web.requirements.size() == limits::elements)
-    abandon(Mistake(say::too_large, span, limits::elements, "values to check"));
-  web.requirements.push_back({condition, value, Mistake(say::bad_value, span, what, wanted, "{}").message,
+    abort(Diagnostic(say::too_large, span, limits::elements, "values to check"));
+  web.requirements.push_back({condition, value, Diagnostic(say::bad_value, span, what, wanted, "{}").message,
                               Report::in_model(span) ? span : Span{}});
 }
 
-void Draft::require_finite(Expr value, Span span, const std::string& what) {
+void WebBuilder::require_finite(Expr value, Span span, const std::string& what) {
   // A parameter is always finite.
   if (value.op() != Op::symbol) require(apply(Op::abs, value) < INFINITY, value, span, what, "a finite number");
 }

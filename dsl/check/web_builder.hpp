@@ -1,3 +1,4 @@
+// A web under construction, and what is known of its numbers.
 #pragma once
 
 #include <string>
@@ -5,20 +6,19 @@
 
 #include "dsl/check/value.hpp"
 #include "dsl/expression/fold.hpp"
-#include "dsl/text/mistake.hpp"
+#include "dsl/text/diagnostic.hpp"
 #include "dsl/web.hpp"
 
 namespace foodweb::check {
 
-/// Thrown in place of a mistake that has been reported, so that one mistake gives one message.
+/// Thrown in place of an error that has been reported, so that one error gives one message.
 struct Failed {};
 /// Thrown when checking must stop altogether. The reason has been reported.
-struct Abandoned {};
+struct Aborted {};
 
-/// A web under construction, and what is known of its numbers.
-class Draft {
+class WebBuilder {
  public:
-  Draft(Web& target, Report& mistakes);
+  WebBuilder(Web& target, Report& diagnostics);
 
   [[nodiscard]] Graph& graph() const { return *web.graph; }
   [[nodiscard]] Expr number(double value) const { return graph().constant(value); }
@@ -31,7 +31,7 @@ class Draft {
   void attribute(Span span);
   /// Counts work against the limit.
   void spend(std::size_t amount, Span span);
-  [[noreturn]] void abandon(const Mistake& mistake);
+  [[noreturn]] void abort(const Diagnostic& diagnostic);
 
   /// The expression in terms of parameters alone, or an empty one if it changes in time.
   Expr fixed(Expr expression) { return fixed_(expression); }
@@ -52,21 +52,21 @@ class Draft {
   void require(Expr condition, Expr value, Span span, const std::string& what, const std::string& wanted);
   void require_finite(Expr value, Span span, const std::string& what);
 
-  /// Does a piece of work, and reports its mistake, if any. Gives whether there was none.
+  /// Does a piece of work, and reports its error, if any. Gives whether there was none.
   template <class Work>
   bool attempt(Span span, const Work& work) {
     try {
       work();
       attribute(span);
       return true;
-    } catch (const Mistake& mistake) {
-      fail(mistake);
+    } catch (const Diagnostic& diagnostic) {
+      fail(diagnostic);
     } catch (const Failed&) {
       spend(cost_of_failure, span);
     }
     return false;
   }
-  void fail(const Mistake& mistake);
+  void fail(const Diagnostic& diagnostic);
 
   /// An exception takes about this many units of work.
   static constexpr std::size_t cost_of_failure = 100;
@@ -87,7 +87,7 @@ class Draft {
 
 /// Calls `visit` on each node under `root` that `seen` does not have yet. It may add more nodes to its second argument.
 template <class Visit>
-void explore(Expr root, std::vector<bool>& seen, const Visit& visit) {
+void for_each_symbol(Expr root, std::vector<bool>& seen, const Visit& visit) {
   seen.resize(root.graph().size());
   std::vector<Expr> pending{root};
   while (!pending.empty()) {
