@@ -1,3 +1,4 @@
+// The files that a command reads and writes.
 #pragma once
 
 #include "dsl/text/source.hpp"
@@ -5,7 +6,6 @@
 
 namespace foodweb {
 
-/// The files that a command reads and writes.
 class CommandFiles {
  public:
   /// Throws Error if an output cannot be written, or would replace another of the files. `model` may be null.

@@ -1,3 +1,4 @@
+// Sends a command's result where the user asked for it.
 #pragma once
 
 #include "framework/dispatch/client.hpp"
@@ -7,7 +8,6 @@
 
 namespace foodweb {
 
-/// Sends a command's result where the user asked for it.
 class Delivery {
  public:
   /// Checks the formats and the files at once, so that no long run ends at a file that cannot be written. Throws Error.

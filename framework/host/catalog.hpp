@@ -1,3 +1,4 @@
+// The schemes and responses of all loaded plugins.
 #pragma once
 
 #include <deque>
@@ -13,7 +14,7 @@ struct OfferedScheme : Scheme {
   std::string file;  // the plugin; empty for the framework's own
 };
 
-/// The schemes and responses of all loaded plugins. Plugins stay loaded until the process ends.
+/// Plugins stay loaded until the process ends.
 class Catalog {
  public:
   Catalog() = default;

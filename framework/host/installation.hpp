@@ -1,3 +1,4 @@
+// Where the plugins and the shipped models are.
 #pragma once
 
 #include <filesystem>

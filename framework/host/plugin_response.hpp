@@ -1,3 +1,4 @@
+// A plugin's response, as the front end takes it.
 #pragma once
 
 #include "dsl/responses.hpp"
@@ -6,7 +7,6 @@
 
 namespace foodweb {
 
-/// A plugin's response, as the front end takes it.
 ResponseDefinition define_response(const Response& response, const std::string& file);
 
 }  // namespace foodweb

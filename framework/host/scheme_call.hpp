@@ -1,3 +1,4 @@
+// Calls a scheme on a batch.
 #pragma once
 
 #include "framework/experiments/compiled_web.hpp"

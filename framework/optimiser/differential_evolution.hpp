@@ -1,3 +1,4 @@
+// The optimiser behind `search`.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// The options of a command, as text.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Prints, draws and reads results and webs.
 #pragma once
 
 #include <functional>

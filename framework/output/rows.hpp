@@ -1,3 +1,4 @@
+// What the formats and the figures all ask of a result.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +10,6 @@
 
 #include "framework/results/result.hpp"
 
-// What the formats and the figures all ask of a result.
 namespace foodweb::output {
 
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();

@@ -1,3 +1,4 @@
+// What a command found.
 #pragma once
 
 #include <algorithm>
@@ -128,7 +129,7 @@ struct Provenance {
   std::optional<bool> length_chosen;
 };
 
-/// What a command found. Every output format and figure is made from this alone.
+/// Every output format and figure is made from this alone.
 struct Result {
   /// Formats and figures go by this, and never by the command.
   enum class Kind { text, web, series, estimates, crossings, search, invasion_graph };

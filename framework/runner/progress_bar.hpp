@@ -1,3 +1,4 @@
+// Shows how far the work is.
 #pragma once
 
 #include <chrono>

@@ -1,3 +1,4 @@
+// The messages for a terminal.
 #pragma once
 
 #include "framework/results/result.hpp"

@@ -1,3 +1,4 @@
+// Replicates in batches of 16.
 #pragma once
 
 #include "framework/experiments/cases.hpp"

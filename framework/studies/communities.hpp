@@ -1,3 +1,4 @@
+// The sets of species that persist together.
 #pragma once
 
 #include "framework/experiments/compiled_web.hpp"

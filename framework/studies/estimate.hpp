@@ -1,10 +1,10 @@
+// The mean and spread of one term over replicates, in constant memory.
 #pragma once
 
 #include "framework/settling/assessment.hpp"
 
 namespace foodweb {
 
-/// The mean and spread of one term over replicates, in constant memory.
 class Estimate {
  public:
   /// `error` is the standard error within that replicate, or NaN.

@@ -1,3 +1,4 @@
+// Runs a scheme at points of parameter space.
 #pragma once
 
 #include "framework/studies/doubt_log.hpp"
@@ -8,7 +9,7 @@
 
 namespace foodweb {
 
-/// Runs a scheme at points of parameter space. All replicates of all points queue for the lanes, and replicate k sees
+/// All replicates of all points queue for the lanes, and replicate k sees
 /// the same noise at every point. Where the length is foodweb's to choose, a run that has not settled is done again,
 /// longer, in a later round.
 class Evaluator {

@@ -1,3 +1,4 @@
+// Gathers the notices and failures of many batches, so that the user hears of each once, with a count.
 #pragma once
 
 #include <set>
@@ -6,7 +7,6 @@
 
 namespace foodweb {
 
-/// Gathers the notices and failures of many batches, so that the user hears of each once, with a count.
 class MessageLog {
  public:
   void add_notices(const TaskResult& task_result, LaneSet lanes = LaneSet().set());

@@ -1,3 +1,4 @@
+// What the user asks for, and the settings that follow.
 #pragma once
 
 #include <atomic>

@@ -1,3 +1,4 @@
+// The web as it is printed and drawn.
 #pragma once
 
 #include <set>

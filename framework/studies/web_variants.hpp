@@ -1,3 +1,4 @@
+// The webs that a set of points needs.
 #pragma once
 
 #include <list>
@@ -7,7 +8,7 @@
 
 namespace foodweb {
 
-/// The webs that a set of points needs. Points that differ only in parameters which leave the web's structure alone
+/// Points that differ only in parameters which leave the web's structure alone
 /// share one, and so its kernels.
 class WebVariants {
  public:

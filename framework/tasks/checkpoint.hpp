@@ -1,3 +1,4 @@
+// A log of finished tasks.
 #pragma once
 
 #include <cstdio>
@@ -7,7 +8,7 @@
 
 namespace foodweb {
 
-/// A log of finished tasks. A command always makes the same tasks in the same order, so it resumes by reading their
+/// A command always makes the same tasks in the same order, so it resumes by reading their
 /// results in place of computing them. A record cut short by a kill is dropped.
 class Checkpoint {
  public:

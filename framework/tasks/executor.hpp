@@ -1,3 +1,4 @@
+// Computes numbered tasks on threads.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// What one task gave.
 #pragma once
 
 #include "framework/experiments/cases.hpp"

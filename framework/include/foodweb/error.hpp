@@ -1,3 +1,4 @@
+// The exceptions that foodweb and its plugins throw.
 #pragma once
 
 #include <stdexcept>

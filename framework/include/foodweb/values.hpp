@@ -1,3 +1,4 @@
+// One number for each replicate of a batch. Arithmetic works element by element, as on a vector in R.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +8,6 @@
 
 namespace foodweb {
 
-/// One number for each replicate of a batch. Arithmetic works element by element, as on a vector in R.
 class Values {
  public:
   Values() = default;
