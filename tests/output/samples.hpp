@@ -35,6 +35,8 @@ inline std::string name(int i) { return fmt::format("N[{}]", i + 1); }
 /// Competitors between a resource and a predator. With more than two, some have long labels.
 inline Result base(const std::string& command, int count) {
   Result result{command};
+  if (command == "boundary") result.kind = Result::Kind::crossings;
+  if (command == "graph") result.kind = Result::Kind::web;
   result.web = {"sample", {{"R", "Algae"}, {"P", "P", {}, false, {"predation"}}}};
   for (int i = 0; i < count; ++i) {
     const std::string label = count == 2 || i % 3 == 2 ? name(i)
