@@ -14,6 +14,9 @@ namespace foodweb {
 /// A position in Web::quantities, and the number of that quantity's symbol in the web's graph.
 using QuantityId = std::size_t;
 
+/// The quantity `t`.
+inline constexpr QuantityId time_quantity = 0;
+
 /// logistic() caps its exponent here, so that the slope far out is 0 and not Inf / Inf.
 inline constexpr double logistic_cap = 700;
 
@@ -150,7 +153,7 @@ struct Web {
   /// For each node of the graph, where it was first written; a node that the file does not spell has its statement's.
   std::vector<Span> origins;
 
-  std::vector<Quantity> quantities;  // the first is `t`
+  std::vector<Quantity> quantities;  // the first is time_quantity
   std::vector<Species> species;      // in the file's order
   std::vector<State> states;
   std::vector<Link> links;

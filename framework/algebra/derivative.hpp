@@ -1,3 +1,4 @@
+// Symbolic derivatives of expressions.
 #pragma once
 
 #include "dsl/expression/fold.hpp"

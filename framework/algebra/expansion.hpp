@@ -1,3 +1,4 @@
+// Asymptotic series in a vanishing ε, and their arithmetic.
 #pragma once
 
 #include <compare>

@@ -1,3 +1,4 @@
+// Recognises formulas that are zero by the rules of arithmetic, however they are written.
 #pragma once
 
 #include <optional>
@@ -10,8 +11,7 @@ namespace foodweb {
 /// Values this close, relatively, may be one value worked out in two ways.
 inline constexpr double rounding_of_formulas = 1e-13;
 
-/// Recognises formulas that are zero by the rules of arithmetic, however they are written. It evaluates them modulo a
-/// large prime, with an arbitrary number for each symbol and for each value of a function.
+/// It evaluates them modulo a large prime, with an arbitrary number for each symbol and for each value of a function.
 class Fingerprints {
  public:
   Fingerprints();

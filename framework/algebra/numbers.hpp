@@ -1,3 +1,4 @@
+// Names for NaN and infinity.
 #pragma once
 
 #include <limits>

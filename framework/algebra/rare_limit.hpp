@@ -1,3 +1,4 @@
+// The limits of expressions as a species becomes rare.
 #pragma once
 
 #include <deque>

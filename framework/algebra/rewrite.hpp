@@ -1,3 +1,4 @@
+// Copying expressions with substitutions, and listing what they hold.
 #pragma once
 
 #include <functional>

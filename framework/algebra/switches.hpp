@@ -1,3 +1,4 @@
+// The jumps and kinks that the clock causes in expressions.
 #pragma once
 
 #include <functional>

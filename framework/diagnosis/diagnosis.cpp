@@ -10,16 +10,16 @@ namespace foodweb {
 namespace {
 
 std::vector<double> lane_of(const Kernel& kernel, const Frame& frame, std::size_t lane) {
-  std::vector<double> values(kernel.context.slots.count());
+  std::vector<double> values(kernel.builder.slots.count());
   for (std::size_t slot = 0; slot < values.size(); ++slot) values[slot] = frame.rows()[slot][lane];
   return values;
 }
 
 std::string moment(const Kernel& kernel, const std::vector<double>& slots) {
-  const Web& web = kernel.context.web;
+  const Web& web = kernel.builder.web;
   const double start = time_of_step(web, static_cast<std::int64_t>(slots[kernel.step_number.index()]));
   if (web.discrete) return fmt::format("in the step from t = {:.8g}", start);
-  return fmt::format("at t = {:.8g}", start + slots[kernel.context.elapsed.index()]);
+  return fmt::format("at t = {:.8g}", start + slots[kernel.builder.elapsed.index()]);
 }
 
 std::string spell(Expr node, Fold<double>& value) {
@@ -49,8 +49,8 @@ Diagnosis trace(const Kernel& kernel, Expr root, const std::vector<double>& slot
   Expr node = root;
   for (Expr culprit = root; !culprit.empty();) {
     node = std::exchange(culprit, {});
-    const auto origin = kernel.context.origins.find(node.id());
-    if (arity(node.op()) > 0 && origin != kernel.context.origins.end() && origin->second.line != 0)
+    const auto origin = kernel.builder.origins.find(node.id());
+    if (arity(node.op()) > 0 && origin != kernel.builder.origins.end() && origin->second.line != 0)
       span = origin->second;
     const bool is_choice = node.op() == Op::select || node.op() == Op::blend;
     const double condition = is_choice ? value(node.argument(0)) : 0;
@@ -85,7 +85,7 @@ std::optional<Diagnosis> diagnose(const Kernel& kernel, const Check& check, cons
   return Diagnosis{check.span,
                    fmt::format("{} would become negative ({:.4g}{}) {}", check.subject, result,
                                is_factor ? " times its abundance" : "", moment(kernel, slots)),
-                   kernel.context.web.discrete
+                   kernel.builder.web.discrete
                        ? "More is taken than there is. To stop at zero, give the species `minimum = 0`."
                        : "More is taken than there is. A loss must shrink to zero as the abundance does."};
 }

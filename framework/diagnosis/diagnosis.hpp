@@ -1,3 +1,4 @@
+// Why a lane failed: what to tell the user, and where in the model.
 #pragma once
 
 #include <string>
@@ -6,7 +7,6 @@
 
 namespace foodweb {
 
-/// Why a lane failed: what to tell the user, and where in the model.
 struct Diagnosis {
   Span span;
   std::string message;

@@ -6,8 +6,8 @@
 
 #include "foodweb/error.hpp"
 #include "framework/dynamics/community.hpp"
+#include "framework/dynamics/growth_probe.hpp"
 #include "framework/dynamics/introductions.hpp"
-#include "framework/dynamics/passenger.hpp"
 
 namespace foodweb {
 namespace {
@@ -18,9 +18,9 @@ class StageProbe {
   using Stages = std::set<std::size_t>;
 
   StageProbe(const Web& web, const Species& species, const std::set<QuantityId>& open)
-      : web_(web), context_(web, open), snapshot_(context_), all_(species.states.begin(), species.states.end()) {
-    snapshot_.lags = without(context_, snapshot_, species).lags;
-    const std::set<const Pulse*> left_out = introductions(context_, species);
+      : web_(web), builder_(web, open), slots_(builder_), all_(species.states.begin(), species.states.end()) {
+    slots_.lags = without(builder_, slots_, species).lags;
+    const std::set<const Pulse*> left_out = introductions(builder_, species);
     for (const std::size_t state : all_) rules_[state] = {web.states[state].change};
     for (const Pulse& pulse : web.pulses) {
       for (const Pulse::Assignment& assignment : pulse.assignments) {
@@ -48,17 +48,17 @@ class StageProbe {
  private:
   /// Whether the rules of some `vanishing` stage do not vanish with them.
   bool any_remains(const Stages& vanishing, const Stages& empty) {
-    Snapshot inputs = snapshot_;
+    StateSlots inputs = slots_;
     std::map<std::size_t, Expr> shares;
-    for (const std::size_t state : empty) inputs.states[state] = context_.zero();
+    for (const std::size_t state : empty) inputs.states[state] = builder_.zero();
     for (const std::size_t state : vanishing) {
-      inputs.states[state] = snapshot_.states[state];
-      shares[inputs.states[state].index()] = context_.slots.add();
+      inputs.states[state] = slots_.states[state];
+      shares[inputs.states[state].index()] = builder_.slots.add();
     }
-    World world(context_, inputs);
+    Lowering lowering(builder_, inputs);
     RareLimit limit(shares);
     return std::ranges::any_of(vanishing, [&](std::size_t state) {
-      return std::ranges::any_of(rules_.at(state), [&](Expr rule) { return limit.remains(world.lower(rule)); });
+      return std::ranges::any_of(rules_.at(state), [&](Expr rule) { return limit.remains(lowering.lower(rule)); });
     });
   }
 
@@ -89,8 +89,8 @@ class StageProbe {
   }
 
   const Web& web_;
-  Context context_;
-  Snapshot snapshot_;
+  KernelBuilder builder_;
+  StateSlots slots_;
   Stages all_;
   std::map<std::size_t, std::vector<Expr>> rules_;  // by stage: its equation and pulses
 };
@@ -116,11 +116,11 @@ void explain_no_rare_limit(const Web& web, std::size_t invader, const std::set<Q
                            const std::set<std::size_t>& absent, const std::set<QuantityId>& replaceable) {
   const std::string& name = web.species[invader].name;
   const Span span = web.quantities[web.species[invader].quantity].span;
-  Context context(web, open);
-  Community community(context, absent);
-  Passenger passenger(context, invader, community.world().inputs(), {}, Passenger::Lags::of_surroundings);
+  KernelBuilder builder(web, open);
+  Community community(builder, absent);
+  GrowthProbe probe(builder, invader, community.lowering().inputs(), {}, GrowthProbe::Lags::of_surroundings);
   try {
-    passenger.rules();
+    probe.rules();
   } catch (const NoRareLimit& failure) {
     if (!failure.remains) {
       throw InputError(
@@ -140,7 +140,7 @@ void explain_no_rare_limit(const Web& web, std::size_t invader, const std::set<Q
   }
   for (const QuantityId id : replaceable) {
     const Quantity& quantity = web.quantities[id];
-    if (quantity.kind != Quantity::Kind::let || !vanishes(passenger.value(id))) continue;
+    if (quantity.kind != Quantity::Kind::let || !vanishes(probe.value(id))) continue;
     throw InputError(describe_at(
         web.source, quantity.span, "error",
         fmt::format("{} cannot be held while {} invades, as it shrinks to zero with {}", quantity.name, name, name),

@@ -10,20 +10,20 @@ constexpr double rounding = 1e-9;
 
 }  // namespace
 
-Averages::Averages(Context& context, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
+Averages::Averages(KernelBuilder& builder, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
                    const std::function<bool(std::size_t slot)>& moves)
-    : context_(context), step_(step) {
+    : builder_(builder), step_(step) {
   Fold<bool> is_moving = symbol_finder(moves);
   Fold<bool> reads_time =
-      symbol_finder([&](std::size_t slot) { return context.elapsed.same(context.slots.graph().symbol(slot)); });
-  const auto slot_if = [&](bool is_needed) { return is_needed ? context.slots.add() : Expr(); };
+      symbol_finder([&](std::size_t slot) { return builder.elapsed.same(builder.slots.graph().symbol(slot)); });
+  const auto slot_if = [&](bool is_needed) { return is_needed ? builder.slots.add() : Expr(); };
   const auto add = [&](Expr value) {
-    sums_.push_back({value, context.slots.add(), slot_if(is_moving(value)), reads_time(value)});
+    sums_.push_back({value, builder.slots.add(), slot_if(is_moving(value)), reads_time(value)});
     return sums_.size() - 1;
   };
   for (const auto& [id, value] : quantities) {
     positions_[id] = add(value);
-    tracked_.push_back({id, context.slots.add(), context.slots.add(), slot_if(reads_time(value))});
+    tracked_.push_back({id, builder.slots.add(), builder.slots.add(), slot_if(reads_time(value))});
   }
   for (const auto& [a, first] : quantities) {
     for (const auto& [b, second] : quantities) {
@@ -38,7 +38,7 @@ Routine Averages::start_step() const {
     const Expr first = blend(equals(step_, 0), sums_[k].value, tracked_[k].first);
     routine.set(tracked_[k].first, first);
     routine.set(tracked_[k].varied,
-                blend(equals(sums_[k].value, first), tracked_[k].varied, context_.slots.constant(1)));
+                blend(equals(sums_[k].value, first), tracked_[k].varied, builder_.slots.constant(1)));
   }
   for (const Sum& sum : sums_) {
     if (sum.integral.empty()) routine.set(sum.total, sum.total + sum.value);
@@ -50,9 +50,9 @@ void Averages::flow(Equations& equations) const {
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     const Sum& sum = sums_[k];
     if (sum.integral.empty()) continue;
-    const Quantity& quantity = context_.web.quantities[k < tracked_.size() ? tracked_[k].id : tracked_[0].id];
+    const Quantity& quantity = builder_.web.quantities[k < tracked_.size() ? tracked_[k].id : tracked_[0].id];
     // The species' own error control resolves whatever follows from them; a function of time needs its own.
-    const Expr floor = sum.reads_time ? (apply(Op::abs, sum.value) + 1e-3) * context_.web.step : Expr();
+    const Expr floor = sum.reads_time ? (apply(Op::abs, sum.value) + 1e-3) * builder_.web.step : Expr();
     equations.add({sum.integral, sum.value, floor, true}, {quantity.name, quantity.span});
     if (k >= tracked_.size() || tracked_[k].wandering.empty()) continue;
     // A season can begin every step at its own mean.
@@ -64,14 +64,14 @@ void Averages::flow(Equations& equations) const {
 void Averages::settle(Update& update) const {
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     if (sums_[k].integral.empty()) continue;
-    const Expr mean = sums_[k].integral / context_.web.step;
+    const Expr mean = sums_[k].integral / builder_.web.step;
     update.then(sums_[k].total, sums_[k].total + mean);
     if (k >= tracked_.size()) continue;
     const Tracked& one = tracked_[k];
     const Expr is_unchanged = one.wandering.empty()
                                   ? apply(Op::abs, mean - one.first) <= rounding * apply(Op::abs, one.first)
                                   : equals(one.wandering, 0);
-    update.then(one.varied, blend(is_unchanged, one.varied, context_.slots.constant(1)));
+    update.then(one.varied, blend(is_unchanged, one.varied, builder_.slots.constant(1)));
   }
 }
 

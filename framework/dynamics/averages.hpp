@@ -1,3 +1,4 @@
+// Time averages of some quantities, and perhaps of their products.
 #pragma once
 
 #include <functional>
@@ -8,11 +9,11 @@
 
 namespace foodweb {
 
-/// Time averages of some quantities, and perhaps of their products. In continuous time they are integrals.
+/// In continuous time they are integrals.
 class Averages {
  public:
   /// `moves` accepts the slots that change within a step.
-  Averages(Context& context, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
+  Averages(KernelBuilder& builder, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
            const std::function<bool(std::size_t slot)>& moves);
 
   /// To run after the pulses.
@@ -43,7 +44,7 @@ class Averages {
     Expr wandering;  // for a function of time: the integral of its distance from `first`
   };
 
-  Context& context_;
+  KernelBuilder& builder_;
   Expr step_;
   std::map<QuantityId, std::size_t> positions_;  // in both of the next two
   std::vector<Tracked> tracked_;

@@ -12,7 +12,7 @@ namespace foodweb {
 namespace {
 
 // All in powers of two away from 1.
-constexpr double parked = 300;       // where the least extreme scaled species is put
+constexpr double rescaled_to = 300;  // where the least extreme scaled species is put
 constexpr double spread = 150;       // the room beyond that for the others, in their true order
 constexpr double too_far = 500;      // a species here is scaled again
 constexpr double coming_back = 200;  // so is a scaled one here
@@ -20,37 +20,37 @@ constexpr double resupplied = 100;   // a scaled one gets here only by a supply 
 
 constexpr double crashed = 1e-280;
 
-std::vector<std::pair<Expr, double>> amounts_of(Context& context, Community& community, const Species& species) {
-  const Snapshot& snapshot = community.snapshot;
+std::vector<std::pair<Expr, double>> amounts_of(KernelBuilder& builder, Community& community, const Species& species) {
+  const StateSlots& slots = community.slots;
   std::vector<std::pair<Expr, double>> amounts;
-  for (const std::size_t state : species.states) amounts.emplace_back(snapshot.states[state], 1);
-  const std::set<QuantityId> lags = lags_of(context, community.world().inputs(), species);
+  for (const std::size_t state : species.states) amounts.emplace_back(slots.states[state], 1);
+  const std::set<QuantityId> lags = lags_of(builder, community.lowering().inputs(), species);
   std::map<std::size_t, Expr> vanishing;
-  for (const std::size_t state : species.states) vanishing[snapshot.states[state].index()] = context.slots.constant(1);
-  for (const QuantityId id : lags) vanishing[snapshot.lags.at(id).back().index()] = context.slots.constant(1);
+  for (const std::size_t state : species.states) vanishing[slots.states[state].index()] = builder.slots.constant(1);
+  for (const QuantityId id : lags) vanishing[slots.lags.at(id).back().index()] = builder.slots.constant(1);
   RareLimit limit(vanishing);
   for (const QuantityId id : lags) {
-    const double order = limit.order(community.world().lower(context.web.quantities[id].definition));
-    for (const Expr slot : snapshot.lags.at(id)) amounts.emplace_back(slot, order);
+    const double order = limit.order(community.lowering().lower(builder.web.quantities[id].definition));
+    for (const Expr slot : slots.lags.at(id)) amounts.emplace_back(slot, order);
   }
   return amounts;
 }
 
 }  // namespace
 
-Census::Census(Context& context, Community& community, bool keeps_log_growth)
-    : context_(context), ceiling_(context.slots.add()) {
+Census::Census(KernelBuilder& builder, Community& community, bool keeps_log_growth)
+    : builder_(builder), ceiling_(builder.slots.add()) {
   for (const std::size_t index : community.present()) {
     Counts& of =
-        species_[index] = {community.abundance(index), amounts_of(context, community, context.web.species[index])};
+        species_[index] = {community.abundance(index), amounts_of(builder, community, builder.web.species[index])};
     for (Expr* slot : {&of.shift, &of.scale, &of.total, &of.first, &of.first_shift, &of.last, &of.last_shift,
                        &of.previous, &of.has_crashed, &of.refill}) {
-      *slot = context.slots.add();
+      *slot = builder.slots.add();
     }
-    if (keeps_log_growth) of.log_growth = context.slots.add();
-    of.is_introduced = community.world().is_any_due(introductions(context, context.web.species[index]));
-    of.is_pulsed = community.world().is_any_due(repeating_pulses(context.web, index));
-    if (!of.is_introduced.is(0)) of.log_introduced = context.slots.add();
+    if (keeps_log_growth) of.log_growth = builder.slots.add();
+    of.is_introduced = community.lowering().is_any_due(introductions(builder, builder.web.species[index]));
+    of.is_pulsed = community.lowering().is_any_due(repeating_pulses(builder.web, index));
+    if (!of.is_introduced.is(0)) of.log_introduced = builder.slots.add();
   }
 }
 
@@ -64,10 +64,10 @@ Routine Census::count() const {
     routine.set(of.last_shift, blend(of.abundance > 0, of.shift, of.last_shift));
     if (!of.log_growth.empty()) {
       const Expr change = apply(Op::log, of.abundance / of.last) + (of.shift - of.last_shift) * std::numbers::ln2;
-      routine.set(of.log_growth, of.log_growth + blend((of.last > 0) && (of.abundance > 0), change, context_.zero()));
+      routine.set(of.log_growth, of.log_growth + blend((of.last > 0) && (of.abundance > 0), change, builder_.zero()));
     }
-    if (!context_.web.discrete || !of.is_pulsed.is(0)) routine.set(of.previous, of.abundance);
-    if (context_.web.discrete) continue;
+    if (!builder_.web.discrete || !of.is_pulsed.is(0)) routine.set(of.previous, of.abundance);
+    if (builder_.web.discrete) continue;
     routine.set(of.has_crashed,
                 blend((of.previous >= crashed) && (of.abundance < crashed), of.previous, of.has_crashed));
   }
@@ -79,9 +79,9 @@ Routine Census::discount_introductions() const {
   for (const auto& [index, of] : species_) {
     if (of.log_introduced.empty()) continue;
     const Expr applies = of.is_introduced && (of.last > 0) && (of.abundance > 0);
-    const Expr shift = blend((of.shift < 0) && (of.abundance > std::exp2(-resupplied)), context_.zero(), of.shift);
+    const Expr shift = blend((of.shift < 0) && (of.abundance > std::exp2(-resupplied)), builder_.zero(), of.shift);
     const Expr change = apply(Op::log, of.abundance / of.last) + (shift - of.last_shift) * std::numbers::ln2;
-    routine.set(of.log_introduced, of.log_introduced + blend(applies, change, context_.zero()));
+    routine.set(of.log_introduced, of.log_introduced + blend(applies, change, builder_.zero()));
     routine.set(of.last, blend(applies, of.abundance, of.last));
     routine.set(of.last_shift, blend(applies, shift, of.last_shift));
   }
@@ -92,20 +92,20 @@ Routine Census::note_refills() const {
   Routine routine;
   for (const auto& [index, of] : species_) {
     routine.set(of.refill,
-                blend(of.is_pulsed, blend(of.abundance > of.previous, of.abundance, context_.zero()), of.refill));
+                blend(of.is_pulsed, blend(of.abundance > of.previous, of.abundance, builder_.zero()), of.refill));
   }
   return routine;
 }
 
 Routine Census::watch_range() const {
-  Expr any = context_.zero();
+  Expr any = builder_.zero();
   for (const auto& [index, of] : species_) {
-    const Expr low = blend(of.shift > 0, context_.slots.constant(std::exp2(coming_back)),
-                           context_.slots.constant(std::exp2(-too_far)));
-    const Expr high = blend(of.shift < 0, context_.slots.constant(std::exp2(-coming_back)), ceiling_);
+    const Expr low = blend(of.shift > 0, builder_.slots.constant(std::exp2(coming_back)),
+                           builder_.slots.constant(std::exp2(-too_far)));
+    const Expr high = blend(of.shift < 0, builder_.slots.constant(std::exp2(-coming_back)), ceiling_);
     any = any || ((of.abundance > 0) && (of.abundance < low)) || (of.abundance > high);
   }
-  return {{}, any && context_.alive};
+  return {{}, any && builder_.alive};
 }
 
 void Census::start(Frame& frame, LaneSet may_explode) const {
@@ -124,7 +124,7 @@ void Census::restart(Frame& frame) const {
 
 void Census::rescale(Frame& frame) const {
   for (std::size_t lane = 0; lane < frame.lanes_used(); ++lane) {
-    if (frame[context_.alive][lane] == 0) continue;
+    if (frame[builder_.alive][lane] == 0) continue;
     rescale(frame, lane, -1);
     if (std::isfinite(frame[ceiling_][lane])) rescale(frame, lane, 1);
   }
@@ -141,7 +141,7 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
   bool is_needed = false;
   for (const auto& [index, of] : species_) {
     double abundance = 0;
-    for (std::size_t k = 0; k < context_.web.species[index].states.size(); ++k)
+    for (std::size_t k = 0; k < builder_.web.species[index].states.size(); ++k)
       abundance += frame[of.amounts[k].first][lane];
     double& shift = frame[of.shift][lane];
     if (abundance == 0 || direction * shift < 0) continue;
@@ -157,13 +157,13 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
 
   // Species near each other keep their ratio, which a ratio-dependent response between them reads.
   std::ranges::stable_sort(extremes, {}, &Extreme::truly);
-  const auto far = std::ranges::count_if(extremes, [](const Extreme& one) { return one.truly > parked; });
+  const auto far = std::ranges::count_if(extremes, [](const Extreme& one) { return one.truly > rescaled_to; });
   const double widest_gap = spread / static_cast<double>(std::max<std::ptrdiff_t>(far, 2));
   double previous_truly = -infinity;
   double previous_place = previous_truly;
   for (const Extreme& one : extremes) {
     const double place =
-        std::min(one.truly, std::max(parked, previous_place + std::min(one.truly - previous_truly, widest_gap)));
+        std::min(one.truly, std::max(rescaled_to, previous_place + std::min(one.truly - previous_truly, widest_gap)));
     double& shift = frame[one.of->shift][lane];
     const double new_shift = direction * std::round(one.truly - place);
     for (const auto& [amount, order] : one.of->amounts) frame[amount][lane] *= std::exp2(order * (shift - new_shift));

@@ -1,3 +1,4 @@
+// Keeps count of each species: its mean, its first and last abundance, and its true size beyond the range of a double.
 #pragma once
 
 #include "framework/dynamics/community.hpp"
@@ -5,14 +6,12 @@
 
 namespace foodweb {
 
-/// Keeps count of each species: its mean, its first and last abundance, and its true size beyond the range of a double.
-///
 /// A species far too rare to affect anything changes in proportion to itself. So when it nears underflow it is scaled
 /// up by a power of two, which is remembered. The same is done for one that explodes because its limits are held.
 class Census {
  public:
   /// A log at every step is costly, so log_growth() is kept only on request.
-  Census(Context& context, Community& community, bool keeps_log_growth);
+  Census(KernelBuilder& builder, Community& community, bool keeps_log_growth);
 
   /// To run at the start of each step, and at the end of the last.
   [[nodiscard]] Routine count() const;
@@ -66,7 +65,7 @@ class Census {
 
   void rescale(Frame& frame, std::size_t lane, int direction) const;
 
-  Context& context_;
+  KernelBuilder& builder_;
   Expr ceiling_;
   std::map<std::size_t, Counts> species_;
 };

@@ -6,34 +6,34 @@
 namespace foodweb {
 namespace {
 
-Snapshot as_read(Context& context, Snapshot inputs, const std::set<std::size_t>& absent) {
+StateSlots as_read(KernelBuilder& builder, StateSlots inputs, const std::set<std::size_t>& absent) {
   // A solver's trial values can dip below zero, where a power of an abundance has no value.
-  if (!context.web.discrete) {
+  if (!builder.web.discrete) {
     for (Expr& state : inputs.states) state = maximum(state, 0);
   }
-  for (const std::size_t species : absent) inputs = without(context, inputs, context.web.species[species]);
+  for (const std::size_t species : absent) inputs = without(builder, inputs, builder.web.species[species]);
   return inputs;
 }
 
 }  // namespace
 
-Community::Community(Context& context, const std::set<std::size_t>& absent, Holds holds,
+Community::Community(KernelBuilder& builder, const std::set<std::size_t>& absent, Holds holds,
                      std::optional<std::size_t> invader, bool is_resumable)
-    : snapshot(context, is_resumable),
-      context_(context),
+    : slots(builder, is_resumable),
+      builder_(builder),
       holds_(std::move(holds)),
       invader_(invader),
-      world_(context, as_read(context, snapshot, absent), [this](QuantityId id, Expr own) {
-        const Quantity& quantity = context_.web.quantities[id];
+      lowering_(builder, as_read(builder, slots, absent), [this](QuantityId id, Expr own) {
+        const Quantity& quantity = builder_.web.quantities[id];
         if (quantity.kind != Quantity::Kind::next) return held(id, own);
-        return own.is(0) ? own : blend(is_frozen(quantity.index), snapshot.states[quantity.index], own);
+        return own.is(0) ? own : blend(is_frozen(quantity.index), slots.states[quantity.index], own);
       }) {
-  for (std::size_t species = 0; species < context.web.species.size(); ++species) {
+  for (std::size_t species = 0; species < builder.web.species.size(); ++species) {
     if (!absent.contains(species)) present_.push_back(species);
   }
 }
 
-Expr Community::abundance(std::size_t species) const { return snapshot.total(context_.web.species[species]); }
+Expr Community::abundance(std::size_t species) const { return slots.total(builder_.web.species[species]); }
 
 Expr Community::held(QuantityId id, Expr own) const {
   const auto hold = holds_.quantities.find(id);
@@ -41,8 +41,8 @@ Expr Community::held(QuantityId id, Expr own) const {
 }
 
 Expr Community::is_frozen(std::size_t state) const {
-  const State& description = context_.web.states[state];
-  const Expr extinct = holds_.extinct.empty() ? context_.zero() : holds_.extinct[description.species];
+  const State& description = builder_.web.states[state];
+  const Expr extinct = holds_.extinct.empty() ? builder_.zero() : holds_.extinct[description.species];
   const auto hold = holds_.quantities.find(description.quantity);
   return hold == holds_.quantities.end() ? extinct : blend(hold->second.is_on, 1 - holds_.species_move, extinct);
 }
@@ -50,28 +50,28 @@ Expr Community::is_frozen(std::size_t state) const {
 Routine Community::reset_held() const {
   Routine routine;
   for (const std::size_t species : present_) {
-    for (const std::size_t state : context_.web.species[species].states) {
-      routine.set(snapshot.states[state], held(context_.web.states[state].quantity, snapshot.states[state]));
+    for (const std::size_t state : builder_.web.species[species].states) {
+      routine.set(slots.states[state], held(builder_.web.states[state].quantity, slots.states[state]));
     }
   }
   return routine;
 }
 
 void Community::assign(Update& update, std::size_t state, Expr value, Span span) {
-  const std::string& name = context_.web.quantities[context_.web.states[state].quantity].name;
-  const Expr slot = snapshot.states[state];
+  const std::string& name = builder_.web.quantities[builder_.web.states[state].quantity].name;
+  const Expr slot = slots.states[state];
   update.then(slot, update.check({Check::Kind::abundance, name, span, blend(is_frozen(state), slot, value)}));
 }
 
 void Community::pulse(Update& update) {
   std::map<std::size_t, Span> spans;
-  for (const Pulse& pulse : context_.web.pulses) {
+  for (const Pulse& pulse : builder_.web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) spans.try_emplace(assignment.state, assignment.span);
   }
   for (const std::size_t index : present_) {
-    const Species& species = context_.web.species[index];
-    const std::vector<Expr> after =
-        world_.after_pulses(species, index == invader_ ? introductions(context_, species) : std::set<const Pulse*>{});
+    const Species& species = builder_.web.species[index];
+    const std::vector<Expr> after = lowering_.after_pulses(
+        species, index == invader_ ? introductions(builder_, species) : std::set<const Pulse*>{});
     for (std::size_t k = 0; k < after.size(); ++k) {
       const auto span = spans.find(species.states[k]);
       if (span != spans.end()) assign(update, species.states[k], after[k], span->second);
@@ -80,34 +80,35 @@ void Community::pulse(Update& update) {
 }
 
 void Community::step(Update& update) {
-  const Web& web = context_.web;
+  const Web& web = builder_.web;
   for (const std::size_t species : present_) {
     for (const std::size_t state : web.species[species].states) {
       const State& description = web.states[state];
-      assign(update, state, world_.lower(description.change), web.quantities[description.quantity].span);
+      assign(update, state, lowering_.lower(description.change), web.quantities[description.quantity].span);
     }
   }
-  for (const auto& [id, registers] : snapshot.lags) {
-    const std::vector<Expr> shifted = world_.shifted_lag(id);
+  for (const auto& [id, registers] : slots.lags) {
+    const std::vector<Expr> shifted = lowering_.shifted_lag(id);
     for (std::size_t k = 0; k < registers.size(); ++k) update.set(registers[k], shifted[k]);
   }
 }
 
 void Community::flow(Equations& equations, Routine& before) {
-  const Web& web = context_.web;
+  const Web& web = builder_.web;
   for (const std::size_t species : present_) {
     Expr size = abundance(species);
-    sizes_[species] = context_.slots.add();
+    sizes_[species] = builder_.slots.add();
     for (const std::size_t state : web.species[species].states) {
       const State& description = web.states[state];
-      Snapshot emptied = world_.inputs();
-      emptied.states[state] = context_.zero();
-      const Expr inflow =
-          World(context_, emptied, [this](QuantityId id, Expr own) { return held(id, own); }).lower(description.change);
-      const Expr rate = blend(is_frozen(state), context_.zero(), world_.lower(description.change));
-      Ode::Variable variable{snapshot.states[state], rate, context_.slots.constant(negligible_abundance)};
+      StateSlots emptied = lowering_.inputs();
+      emptied.states[state] = builder_.zero();
+      const Expr inflow = Lowering(builder_, emptied, [this](QuantityId id, Expr own) {
+                            return held(id, own);
+                          }).lower(description.change);
+      const Expr rate = blend(is_frozen(state), builder_.zero(), lowering_.lower(description.change));
+      Ode::Variable variable{slots.states[state], rate, builder_.slots.constant(negligible_abundance)};
       if (!vanishes(inflow)) {
-        const Expr gain = blend(inflow > 0, inflow * web.step, context_.zero());
+        const Expr gain = blend(inflow > 0, inflow * web.step, builder_.zero());
         const Expr scale = abundance(species) + gain;
         variable.floor = variable.floor + fed_floor * scale;
         if (web.species[species].states.size() > 1) variable = fed_stage(variable.slot, rate, scale);
@@ -121,12 +122,12 @@ void Community::flow(Equations& equations, Routine& before) {
 }
 
 void Community::settle(Update& update, double tolerance) {
-  const Web& web = context_.web;
+  const Web& web = builder_.web;
   for (const std::size_t species : present_) {
     // An overshoot within the solver's error is zero; anything more is the model's doing, and fails the check.
     const Expr allowed = -(10 * tolerance * sizes_.at(species) + negligible_abundance);
     for (const std::size_t state : web.species[species].states) {
-      const Expr value = snapshot.states[state];
+      const Expr value = slots.states[state];
       assign(update, state, blend(value >= allowed, maximum(value, 0), value),
              web.quantities[web.states[state].quantity].span);
     }

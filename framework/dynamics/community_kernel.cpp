@@ -7,10 +7,10 @@
 namespace foodweb {
 namespace {
 
-Holds make_holds(Context& context, const std::set<QuantityId>& holdable, bool with_extinction) {
-  Holds holds{.species_move = context.slots.add()};
-  for (const QuantityId id : holdable) holds.quantities[id] = {context.slots.add(), context.slots.add()};
-  if (with_extinction) holds.extinct = context.slots.add(context.web.species.size());
+Holds make_holds(KernelBuilder& builder, const std::set<QuantityId>& holdable, bool with_extinction) {
+  Holds holds{.species_move = builder.slots.add()};
+  for (const QuantityId id : holdable) holds.quantities[id] = {builder.slots.add(), builder.slots.add()};
+  if (with_extinction) holds.extinct = builder.slots.add(builder.web.species.size());
   return holds;
 }
 
@@ -18,12 +18,12 @@ Holds make_holds(Context& context, const std::set<QuantityId>& holdable, bool wi
 
 CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numerics& settings)
     : Kernel(web, shape.open, settings),
-      holds(make_holds(context, shape.holdable, settings.extinction > 0)),
-      community(context, shape.absent, holds),
-      forcing(context, community.world(), program),
-      census(context, community, shape.is_tapered),
-      extinction_(context, settings.extinction) {
-  step_number = community.snapshot.step;
+      holds(make_holds(builder, shape.holdable, settings.extinction > 0)),
+      community(builder, shape.absent, holds),
+      environment(builder, community.lowering(), program),
+      census(builder, community, shape.is_tapered),
+      extinction_(builder, settings.extinction) {
+  step_number = community.slots.step;
   if (shape.invader) add_invader(shape);
   add_averages(shape);
   extinction_.watch(community, &census, copy ? &*copy : nullptr);
@@ -37,7 +37,7 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
   program.then(Program::Action::observe);
 
   advance();
-  if (copy) gauge_copy(web.species[*shape.invader]);
+  if (copy) measure_copy(web.species[*shape.invader]);
   Routine tick;
   tick.set(step_number, step_number + 1);
   program.add(tick);
@@ -46,89 +46,91 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& shape, const Numer
   compile();
 }
 
-const Gauge* CommunityKernel::invader_gauge() const {
-  return rare_invader ? &rare_invader->gauge() : copy_gauge_ ? &*copy_gauge_ : nullptr;
+const LogGrowth* CommunityKernel::invader_growth() const {
+  return rare_invader ? &rare_invader->growth() : copy_growth_ ? &*copy_growth_ : nullptr;
 }
 
 void CommunityKernel::add_invader(const Shape& shape) {
-  const Web& web = context.web;
+  const Web& web = builder.web;
   const std::size_t invader = *shape.invader;
   if (numerics.invader_density > 0) {
     std::set<std::size_t> absent = shape.absent;
     absent.erase(invader);
-    copy.emplace(context, absent, holds, invader);
-    copy_gauge_.emplace(context, web.species[invader], "the invader " + web.species[invader].name);
-    for (const QuantityId id : lags_of(context, copy->world().inputs(), web.species[invader])) {
-      for (const Expr slot : copy->snapshot.lags.at(id)) carried_lags_[slot.index()] = context.slots.add();
+    copy.emplace(builder, absent, holds, invader);
+    copy_growth_.emplace(builder, web.species[invader], "the invader " + web.species[invader].name);
+    for (const QuantityId id : lags_of(builder, copy->lowering().inputs(), web.species[invader])) {
+      for (const Expr slot : copy->slots.lags.at(id)) carried_lags_[slot.index()] = builder.slots.add();
     }
     return;
   }
   const auto as_in_community = [this, &web, invader](QuantityId id, Expr own) {
     const Quantity& quantity = web.quantities[id];
     if (quantity.kind != Quantity::Kind::next) return community.held(id, own);
-    return web.states[quantity.index].species == invader ? own : community.world().value(id);
+    return web.states[quantity.index].species == invader ? own : community.lowering().value(id);
   };
-  rare_invader.emplace(context, invader, community.world().inputs(), as_in_community, Passenger::Lags::of_surroundings);
+  rare_invader.emplace(builder, invader, community.lowering().inputs(), as_in_community,
+                       GrowthProbe::Lags::of_surroundings);
 }
 
 // A quantity of the invader's own is averaged as the invader feels it, and not as the nothing that it is without it.
 void CommunityKernel::add_averages(const Shape& shape) {
   std::map<QuantityId, Expr> values;
   for (const QuantityId id : shape.averaged) {
-    Expr& value = values[id] = community.world().value(id);
-    if (context.web.quantities[id].kind != Quantity::Kind::let) continue;
+    Expr& value = values[id] = community.lowering().value(id);
+    if (builder.web.quantities[id].kind != Quantity::Kind::let) continue;
     if (rare_invader) value = rare_invader->value(id);
-    if (copy && World(context, community.world().inputs()).value(id).constant()) value = copy->world().value(id);
+    if (copy && Lowering(builder, community.lowering().inputs()).value(id).constant())
+      value = copy->lowering().value(id);
   }
-  std::vector<Expr> moving = community.snapshot.states;
-  moving.push_back(context.elapsed);
-  if (copy) moving.insert(moving.end(), copy->snapshot.states.begin(), copy->snapshot.states.end());
-  if (rare_invader) moving.insert(moving.end(), invader_gauge()->shares().begin(), invader_gauge()->shares().end());
-  const std::vector<std::size_t> slots = context.web.discrete ? std::vector<std::size_t>{} : symbols_in(moving);
-  averages.emplace(context, step_number, values, shape.covariances,
+  std::vector<Expr> moving = community.slots.states;
+  moving.push_back(builder.elapsed);
+  if (copy) moving.insert(moving.end(), copy->slots.states.begin(), copy->slots.states.end());
+  if (rare_invader) moving.insert(moving.end(), invader_growth()->shares().begin(), invader_growth()->shares().end());
+  const std::vector<std::size_t> slots = builder.web.discrete ? std::vector<std::size_t>{} : symbols_in(moving);
+  averages.emplace(builder, step_number, values, shape.covariances,
                    [&](std::size_t slot) { return std::ranges::binary_search(slots, slot); });
 }
 
 Routine CommunityKernel::fill_copy(const Species& invader) {
-  Graph& graph = context.slots.graph();
+  Graph& graph = builder.slots.graph();
   Routine everything;
-  for (std::size_t k = 0; k < copy->snapshot.slot_count; ++k) {
-    everything.set(graph.symbol(copy->snapshot.first_slot + k), graph.symbol(community.snapshot.first_slot + k));
+  for (std::size_t k = 0; k < copy->slots.slot_count; ++k) {
+    everything.set(graph.symbol(copy->slots.first_slot + k), graph.symbol(community.slots.first_slot + k));
   }
   Routine invasion;
   for (std::size_t k = 0; k < invader.states.size(); ++k) {
-    invasion.set(copy->snapshot.states[invader.states[k]], numerics.invader_density * copy_gauge_->shares()[k]);
+    invasion.set(copy->slots.states[invader.states[k]], numerics.invader_density * copy_growth_->shares()[k]);
   }
   for (const auto& [slot, carried] : carried_lags_) invasion.set(graph.symbol(slot), carried);
   return fuse({everything, invasion});
 }
 
-void CommunityKernel::gauge_copy(const Species& invader) {
+void CommunityKernel::measure_copy(const Species& invader) {
   std::vector<Expr> amounts;
   for (const std::size_t state : invader.states)
-    amounts.push_back(copy->snapshot.states[state] / numerics.invader_density);
-  Update growth(context);
-  const Expr factor = copy_gauge_->jump(growth, amounts, context.slots.constant(1), context.slots.constant(1));
+    amounts.push_back(copy->slots.states[state] / numerics.invader_density);
+  Update growth(builder);
+  const Expr factor = copy_growth_->jump(growth, amounts, builder.slots.constant(1), builder.slots.constant(1));
   for (const auto& [slot, carried] : carried_lags_) {
-    const Expr value = context.slots.graph().symbol(slot);
+    const Expr value = builder.slots.graph().symbol(slot);
     growth.then(carried, blend(factor > 0, value / factor, value));
   }
   program.add(std::move(growth));
 }
 
 void CommunityKernel::watch(const std::vector<QuantityId>& quantities) {
-  const Web& web = context.web;
-  Snapshot truly = community.world().inputs();
+  const Web& web = builder.web;
+  StateSlots truly = community.lowering().inputs();
   for (const std::size_t species : community.present()) {
     for (const std::size_t state : web.species[species].states) {
       truly.states[state] = truly.states[state] * census.scale(species);
     }
   }
-  World world(context, truly, [this](QuantityId id, Expr own) { return community.held(id, own); });
-  Update update(context);
+  Lowering lowering(builder, truly, [this](QuantityId id, Expr own) { return community.held(id, own); });
+  Update update(builder);
   for (const QuantityId id : quantities) {
     watched.push_back(
-        update.check({Check::Kind::number, web.quantities[id].name, web.quantities[id].span, world.value(id)}));
+        update.check({Check::Kind::number, web.quantities[id].name, web.quantities[id].span, lowering.value(id)}));
   }
   program.add(std::move(update));
 }
@@ -137,19 +139,19 @@ void CommunityKernel::advance() {
   std::vector<Community*> communities{&community};
   if (copy) communities.push_back(&*copy);
 
-  Update pulses(context);
+  Update pulses(builder);
   for (Community* one : communities) one->pulse(pulses);
-  if (rare_invader) rare_invader->pulse(pulses, community.world());
+  if (rare_invader) rare_invader->pulse(pulses, community.lowering());
   program.add(std::move(pulses));
   program.add(census.discount_introductions());
-  if (!context.web.pulses.empty()) program.add(extinction_.stop().action);
+  if (!builder.web.pulses.empty()) program.add(extinction_.stop().action);
   program.add(census.note_refills());
   program.add(averages->start_step());
 
-  Update step(context);
-  if (context.web.discrete) {
+  Update step(builder);
+  if (builder.web.discrete) {
     for (Community* one : communities) one->step(step);
-    if (rare_invader) rare_invader->step(step, community.world());
+    if (rare_invader) rare_invader->step(step, community.lowering());
   } else {
     Routine before;
     for (Community* one : communities) one->flow(equations, before);
@@ -159,7 +161,7 @@ void CommunityKernel::advance() {
     for (Community* one : communities) one->settle(step, numerics.tolerance);
     if (rare_invader) rare_invader->settle(step);
     averages->settle(step);
-    step.then(context.elapsed, context.zero());
+    step.then(builder.elapsed, builder.zero());
   }
   program.add(std::move(step));
 }

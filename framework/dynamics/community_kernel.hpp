@@ -1,15 +1,15 @@
+// A step of the community, with everything that an Experiment can ask for.
 #pragma once
 
 #include "framework/dynamics/averages.hpp"
 #include "framework/dynamics/census.hpp"
+#include "framework/dynamics/environment.hpp"
 #include "framework/dynamics/extinction.hpp"
-#include "framework/dynamics/forcing.hpp"
-#include "framework/dynamics/passenger.hpp"
+#include "framework/dynamics/growth_probe.hpp"
 #include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 
-/// A step of the community, with everything that an Experiment can ask for.
 class CommunityKernel : public Kernel {
  public:
   /// Experiments that differ only in their numbers share a kernel.
@@ -30,26 +30,26 @@ class CommunityKernel : public Kernel {
 
   const Holds holds;
   Community community;
-  const Forcing forcing;
+  const Environment environment;
   const Census census;
   std::optional<Averages> averages;  // always there
   std::vector<Expr> watched;         // slots, filled before Program::Action::observe
 
   /// The invader, at vanishing density or else in a copy of the community.
-  std::optional<Passenger> rare_invader;
+  std::optional<GrowthProbe> rare_invader;
   std::optional<Community> copy;
-  [[nodiscard]] const Gauge* invader_gauge() const;
+  [[nodiscard]] const LogGrowth* invader_growth() const;
 
  private:
   void add_invader(const Shape& shape);
   void add_averages(const Shape& shape);
   [[nodiscard]] Routine fill_copy(const Species& invader);
-  void gauge_copy(const Species& invader);
+  void measure_copy(const Species& invader);
   void watch(const std::vector<QuantityId>& quantities);
   void advance();
 
   Extinction extinction_;
-  std::optional<Gauge> copy_gauge_;
+  std::optional<LogGrowth> copy_growth_;
   /// By register of the copy: the invader's own past, at the scale of its density.
   std::map<std::size_t, Expr> carried_lags_;
 };

@@ -5,14 +5,14 @@ namespace foodweb {
 void Extinction::watch(const Community& community, const Census* census, const Community* copy) {
   const Holds& holds = community.holds();
   if (holds.extinct.empty()) return;
-  const Expr one = context_.slots.constant(1);
+  const Expr one = builder_.slots.constant(1);
   for (const std::size_t species : community.present()) {
     if (species == community.invader()) continue;
-    const std::vector<std::size_t>& states = context_.web.species[species].states;
+    const std::vector<std::size_t>& states = builder_.web.species[species].states;
     const Expr was_lost = holds.extinct[species];
     Expr is_exempt = was_lost;
     for (const std::size_t state : states) {
-      const auto hold = holds.quantities.find(context_.web.states[state].quantity);
+      const auto hold = holds.quantities.find(builder_.web.states[state].quantity);
       if (hold != holds.quantities.end()) is_exempt = is_exempt || hold->second.is_on;
     }
     const Expr abundance = community.abundance(species) * (census != nullptr ? census->scale(species) : one);
@@ -24,8 +24,8 @@ void Extinction::watch(const Community& community, const Census* census, const C
     forget_.set(was_lost, 0);
     for (const Community* loser : {&community, copy}) {
       for (std::size_t k = 0; loser != nullptr && k < states.size(); ++k) {
-        const Expr slot = loser->snapshot.states[states[k]];
-        stop_.action.set(slot, blend(is_lost, context_.zero(), slot));
+        const Expr slot = loser->slots.states[states[k]];
+        stop_.action.set(slot, blend(is_lost, builder_.zero(), slot));
       }
     }
   }

@@ -1,13 +1,14 @@
+// Sets a species to zero for good at the moment that it falls below the threshold.
 #pragma once
 
 #include "framework/dynamics/census.hpp"
 
 namespace foodweb {
 
-/// Sets a species to zero for good at the moment that it falls below the threshold. Held species are exempt.
+/// Held species are exempt.
 class Extinction {
  public:
-  Extinction(Context& context, double threshold) : context_(context), threshold_(threshold) {}
+  Extinction(KernelBuilder& builder, double threshold) : builder_(builder), threshold_(threshold) {}
 
   /// Without a `census` the stored abundances are taken for the true ones. A `copy` loses what the community loses.
   void watch(const Community& community, const Census* census = nullptr, const Community* copy = nullptr);
@@ -18,7 +19,7 @@ class Extinction {
   [[nodiscard]] const Routine& forget() const { return forget_; }
 
  private:
-  Context& context_;
+  KernelBuilder& builder_;
   double threshold_;
   Ode::Stop stop_;
   Routine forget_;

@@ -8,8 +8,8 @@
 namespace foodweb {
 namespace {
 
-Holds extinction_flags(Context& context, const Numerics& settings) {
-  return {.extinct = context.slots.add(settings.extinction > 0 ? context.web.species.size() : 0)};
+Holds extinction_flags(KernelBuilder& builder, const Numerics& settings) {
+  return {.extinct = builder.slots.add(settings.extinction > 0 ? builder.web.species.size() : 0)};
 }
 
 std::optional<std::size_t> invader_at_density(const ReplayKernel::Shape& shape) {
@@ -20,60 +20,59 @@ std::optional<std::size_t> invader_at_density(const ReplayKernel::Shape& shape) 
 
 ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings)
     : Kernel(web, shape.open, settings),
-      recorded(context, shape.absent, extinction_flags(context, settings), invader_at_density(shape),
+      recorded(builder, shape.absent, extinction_flags(builder, settings), invader_at_density(shape),
                shape.is_in_parts),
-      extinction_(context, settings.extinction) {
-  step_number = recorded.snapshot.step;
+      extinction_(builder, settings.extinction) {
+  step_number = recorded.slots.step;
   if (shape.has_partner)
-    partner.emplace(context, shape.absent, extinction_flags(context, settings), invader_at_density(shape),
+    partner.emplace(builder, shape.absent, extinction_flags(builder, settings), invader_at_density(shape),
                     shape.is_in_parts);
   for (const QuantityId id : shape.quantities)
-    choices[id] = {context.slots.add(), context.slots.add(), context.slots.add()};
+    choices[id] = {builder.slots.add(), builder.slots.add(), builder.slots.add()};
   for (const std::size_t member : shape.members) {
     if (shape.absent.contains(member)) rare_member_ = member;
   }
   for (const std::size_t member : shape.members) {
-    add_passenger(member, shape.is_at_density ? Passenger::Lags::own_at_density : Passenger::Lags::own);
+    add_probe(member, shape.is_at_density ? GrowthProbe::Lags::own_at_density : GrowthProbe::Lags::own);
   }
   advance();
   program.then(Program::Action::none);
-  recorded_reads = reads(recorded.snapshot);
-  if (partner) partner_reads = reads(partner->snapshot);
+  recorded_reads = reads(recorded.slots);
+  if (partner) partner_reads = reads(partner->slots);
 
   if (!shape.has_partner) {
     Routine rules;
-    for (Passenger& passenger : passengers) {
+    for (GrowthProbe& probe : probes) {
       rule_slots.emplace_back();
-      for (const Expr rule : passenger.rules()) rules.set(rule_slots.back().emplace_back(context.slots.add()), rule);
+      for (const Expr rule : probe.rules()) rules.set(rule_slots.back().emplace_back(builder.slots.add()), rule);
     }
     evaluate_rules = compile_lanes({rules}).front();
   }
   compile();
 }
 
-std::vector<std::size_t> ReplayKernel::reads(const Snapshot& snapshot) const {
+std::vector<std::size_t> ReplayKernel::reads(const StateSlots& slots) const {
   std::vector<Expr> read{step_number};
   for (const Program::Phase& phase : program.phases())
     std::ranges::copy(phase.routine.expressions(), std::back_inserter(read));
   for (const Ode::Variable& variable : equations.ode.variables) read.insert(read.end(), {variable.slot, variable.rate});
-  std::vector<std::size_t> slots = symbols_in(read);
-  std::erase_if(slots, [&](std::size_t slot) {
-    return slot < snapshot.first_slot || slot >= snapshot.first_slot + snapshot.slot_count;
-  });
-  return slots;
+  std::vector<std::size_t> needed = symbols_in(read);
+  std::erase_if(
+      needed, [&](std::size_t slot) { return slot < slots.first_slot || slot >= slots.first_slot + slots.slot_count; });
+  return needed;
 }
 
 Expr ReplayKernel::recorded_value(Community& community, QuantityId id) {
-  const Web& web = context.web;
-  if (!rare_member_ || web.quantities[id].kind != Quantity::Kind::let) return community.world().value(id);
+  const Web& web = builder.web;
+  if (!rare_member_ || web.quantities[id].kind != Quantity::Kind::let) return community.lowering().value(id);
   // A ratio of sums over the guild depends on the invader's stages only where all the residents are at zero.
   for (const RareLimit::Ties ties : {RareLimit::Ties::decided_by_shares, RareLimit::Ties::not_a_number}) {
-    Passenger& onlooker = onlookers_
-                              .try_emplace({&community, ties}, context, *rare_member_, community.world().inputs(),
-                                           World::Override(), Passenger::Lags::of_surroundings, ties)
-                              .first->second;
-    const Expr value = onlooker.value(id);
-    if (!onlooker.is_own_state_in(value)) return value;
+    GrowthProbe& probe = rare_probes_
+                             .try_emplace({&community, ties}, builder, *rare_member_, community.lowering().inputs(),
+                                          Lowering::Override(), GrowthProbe::Lags::of_surroundings, ties)
+                             .first->second;
+    const Expr value = probe.value(id);
+    if (!probe.is_own_state_in(value)) return value;
   }
   throw InputError(describe_at(web.source, web.quantities[id].span, "error",
                                web.quantities[id].name + " depends on the stages or the past of the invader " +
@@ -89,9 +88,9 @@ Expr ReplayKernel::chosen(QuantityId chooser, QuantityId id) {
   return blend(choice->second.is_fixed, choice->second.value, value);
 }
 
-void ReplayKernel::add_passenger(std::size_t member, Passenger::Lags keeping) {
-  const Web& web = context.web;
-  Snapshot surroundings = recorded.world().inputs();
+void ReplayKernel::add_probe(std::size_t member, GrowthProbe::Lags keeping) {
+  const Web& web = builder.web;
+  StateSlots surroundings = recorded.lowering().inputs();
   for (std::size_t state = 0; state < web.states.size(); ++state) {
     surroundings.states[state] = chosen(web.states[state].quantity, web.states[state].quantity);
   }
@@ -101,7 +100,7 @@ void ReplayKernel::add_passenger(std::size_t member, Passenger::Lags keeping) {
     const State& state = web.states[quantity.index];
     return state.species == member ? own : chosen(state.quantity, id);
   };
-  passengers.emplace_back(context, member, surroundings, replayed, keeping);
+  probes.emplace_back(builder, member, surroundings, replayed, keeping);
 }
 
 void ReplayKernel::advance() {
@@ -114,34 +113,34 @@ void ReplayKernel::advance() {
   program.add(extinction_.forget());
   program.add(extinction_.stop().action);
 
-  Update pulses(context);
+  Update pulses(builder);
   for (Community* one : communities) one->pulse(pulses);
-  for (Passenger& passenger : passengers) passenger.pulse(pulses, recorded.world());
+  for (GrowthProbe& probe : probes) probe.pulse(pulses, recorded.lowering());
   program.add(std::move(pulses));
-  if (!context.web.pulses.empty()) program.add(extinction_.stop().action);
+  if (!builder.web.pulses.empty()) program.add(extinction_.stop().action);
 
-  Update step(context);
-  if (context.web.discrete) {
-    for (Passenger& passenger : passengers) passenger.step(step, recorded.world());
+  Update step(builder);
+  if (builder.web.discrete) {
+    for (GrowthProbe& probe : probes) probe.step(step, recorded.lowering());
   } else {
     Routine before;
     std::vector<Expr> clocks;
     for (Community* one : communities) {
       one->flow(equations, before);
-      clocks.push_back(one->snapshot.step);
+      clocks.push_back(one->slots.step);
     }
-    for (Passenger& passenger : passengers) passenger.flow(equations, before);
+    for (GrowthProbe& probe : probes) probe.flow(equations, before);
     std::vector<Expr> rates;
     for (const Ode::Variable& variable : equations.ode.variables) rates.push_back(variable.rate);
-    varies_within_step = !partner && changes_within_steps(rates, context.elapsed, step_number, context.web.step);
-    const std::vector<std::size_t> states = symbols_in(recorded.snapshot.states);
+    varies_within_step = !partner && changes_within_steps(rates, builder.elapsed, step_number, builder.web.step);
+    const std::vector<std::size_t> states = symbols_in(recorded.slots.states);
     Fold<bool> reads_state = symbol_finder([&](std::size_t slot) { return std::ranges::binary_search(states, slot); });
     for (const auto& [id, choice] : choices) {
       if (reads_state(recorded_value(recorded, id))) moving.push_back(id);
     }
     integrate(before, clocks);
-    for (Passenger& passenger : passengers) passenger.settle(step);
-    step.then(context.elapsed, context.zero());
+    for (GrowthProbe& probe : probes) probe.settle(step);
+    step.then(builder.elapsed, builder.zero());
   }
   program.add(std::move(step));
 }

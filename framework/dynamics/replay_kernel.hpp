@@ -1,16 +1,17 @@
+// A step of some species' growth along a recording.
 #pragma once
 
 #include <deque>
 
 #include "framework/dynamics/community.hpp"
 #include "framework/dynamics/extinction.hpp"
-#include "framework/dynamics/passenger.hpp"
+#include "framework/dynamics/growth_probe.hpp"
 #include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 
-/// A step of some species' growth along a recording. A recording holds only the start of each step; in continuous time
-/// the community is integrated again from there, which resolves its path as finely as the growth needs.
+/// A recording holds only the start of each step; in continuous time the community is integrated again from there,
+/// which resolves its path as finely as the growth needs.
 class ReplayKernel : public Kernel {
  public:
   struct Shape {
@@ -35,30 +36,30 @@ class ReplayKernel : public Kernel {
 
   Community recorded;
   std::optional<Community> partner;
-  /// The slots of their snapshots that a step needs.
+  /// The slots of their states that a step needs.
   std::vector<std::size_t> recorded_reads, partner_reads;
   std::map<QuantityId, Choice> choices;
-  std::vector<QuantityId> moving;    // those of the choices that follow the abundances inside a step
-  std::deque<Passenger> passengers;  // for each member
+  std::vector<QuantityId> moving;  // those of the choices that follow the abundances inside a step
+  std::deque<GrowthProbe> probes;  // for each member
 
   /// Whether the clock changes some rate inside a step, as a season does.
   bool varies_within_step = false;
 
-  /// Puts each member's Passenger::rules into `rule_slots`, and changes nothing else.
+  /// Puts each member's GrowthProbe::rules into `rule_slots`, and changes nothing else.
   Compiled evaluate_rules;
   std::vector<std::vector<Expr>> rule_slots;
 
  private:
   Expr chosen(QuantityId chooser, QuantityId id);
   Expr recorded_value(Community& community, QuantityId id);
-  void add_passenger(std::size_t member, Passenger::Lags keeping);
+  void add_probe(std::size_t member, GrowthProbe::Lags keeping);
   void advance();
-  [[nodiscard]] std::vector<std::size_t> reads(const Snapshot& snapshot) const;
+  [[nodiscard]] std::vector<std::size_t> reads(const StateSlots& slots) const;
 
   Extinction extinction_;
   std::optional<std::size_t> rare_member_;
   /// The rare invader in each recorded step, for the values that its own quantities had there.
-  std::map<std::pair<const Community*, RareLimit::Ties>, Passenger> onlookers_;
+  std::map<std::pair<const Community*, RareLimit::Ties>, GrowthProbe> rare_probes_;
 };
 
 }  // namespace foodweb

@@ -1,3 +1,4 @@
+// The replicates that share the lanes, and what has happened to them so far.
 #pragma once
 
 #include "dsl/constants.hpp"
@@ -17,7 +18,6 @@ struct Notice {
   std::string lost, run;
 };
 
-/// The replicates that share the lanes, and what has happened to them so far.
 struct Cases {
   struct Case {
     ParameterChanges changes;

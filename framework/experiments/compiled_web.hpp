@@ -1,3 +1,4 @@
+// A web with the settings of a run, and the kernels compiled for it so far.
 #pragma once
 
 #include <mutex>
@@ -9,7 +10,7 @@
 
 namespace foodweb {
 
-/// A web with the settings of a run, and the kernels compiled for it so far. Threads share it.
+/// Threads share it.
 class CompiledWeb {
  public:
   /// `removed` species are zero in every experiment. The `open` parameters may differ from lane to lane.

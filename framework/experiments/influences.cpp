@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "framework/experiments/reach.hpp"
+#include "framework/experiments/dependence.hpp"
 
 namespace foodweb {
 namespace {
@@ -21,20 +21,21 @@ bool differ(double a, double b, double relative, double absolute) {
 
 class MemberProbe {
  public:
-  MemberProbe(const ReplayKernel& kernel, std::size_t member, const Track& track, std::size_t steps, Frame& frame)
+  MemberProbe(const ReplayKernel& kernel, std::size_t member, const Trajectory& trajectory, std::size_t steps,
+              Frame& frame)
       : kernel_(kernel),
-        snapshot_(kernel.recorded.snapshot),
+        slots_(kernel.recorded.slots),
         rule_slots_(kernel.rule_slots[member]),
-        track_(track),
+        trajectory_(trajectory),
         steps_(steps),
         frame_(frame) {}
 
   /// Between the lowest and the highest recorded value. Whatever is read through a lag counts if it varies at all.
   LaneSet of_slot(Expr slot, bool is_lagged) {
-    LaneValues low = track_.at(0, snapshot_, slot);
+    LaneValues low = trajectory_.at(0, slots_, slot);
     LaneValues high = low;
     for (std::size_t step = 1; step < steps_; ++step) {
-      const LaneValues& values = track_.at(step, snapshot_, slot);
+      const LaneValues& values = trajectory_.at(step, slots_, slot);
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
         low[lane] = values[lane] < low[lane] ? values[lane] : low[lane];
         high[lane] = values[lane] > high[lane] ? values[lane] : high[lane];
@@ -56,23 +57,23 @@ class MemberProbe {
 
   /// In every step, and at moments spread over the inside of a step.
   LaneSet of_time(bool is_lagged) {
-    const Web& web = kernel_.context.web;
+    const Web& web = kernel_.builder.web;
     LaneSet matters;
     start_from(0);
     for (std::size_t step = 0; step < steps_; ++step) {
-      frame_[snapshot_.step] = track_.at(step, snapshot_, snapshot_.step);
+      frame_[slots_.step] = trajectory_.at(step, slots_, slots_.step);
       if (!web.discrete)
-        frame_[kernel_.context.elapsed].fill(web.step *
+        frame_[kernel_.builder.elapsed].fill(web.step *
                                              std::fmod(static_cast<double>(step + 1) * std::numbers::phi, 1));
       matters |= changed();
     }
-    if (!web.discrete) frame_[kernel_.context.elapsed].fill(0);
+    if (!web.discrete) frame_[kernel_.builder.elapsed].fill(0);
     return is_lagged ? matters.set() : matters;
   }
 
  private:
   void start_from(std::size_t step) {
-    track_.load(step, frame_, snapshot_);
+    trajectory_.load(step, frame_, slots_);
     kernel_.evaluate_rules(frame_);
     before_.clear();
     for (const Expr slot : rule_slots_) before_.push_back(frame_[slot]);
@@ -83,7 +84,7 @@ class MemberProbe {
     LaneSet lanes;
     for (std::size_t k = 0; k < before_.size(); ++k) {
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        const double smallest_effect = 1e-9 / (kernel_.context.web.discrete ? 1 : kernel_.context.web.step);
+        const double smallest_effect = 1e-9 / (kernel_.builder.web.discrete ? 1 : kernel_.builder.web.step);
         if (differ(before_[k][lane], frame_[rule_slots_[k]][lane], 1e-9, smallest_effect)) lanes.set(lane);
       }
     }
@@ -91,9 +92,9 @@ class MemberProbe {
   }
 
   const ReplayKernel& kernel_;
-  const Snapshot& snapshot_;
+  const StateSlots& slots_;
   const std::vector<Expr>& rule_slots_;
-  const Track& track_;
+  const Trajectory& trajectory_;
   std::size_t steps_;
   Frame& frame_;
   std::vector<LaneValues> before_;
@@ -102,21 +103,21 @@ class MemberProbe {
 }  // namespace
 
 std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const ReplayKernel::Shape& shape,
-                                              const Track& track, std::size_t steps, Frame& frame) {
-  const Web& web = kernel.context.web;
-  const Snapshot& snapshot = kernel.recorded.snapshot;
+                                              const Trajectory& trajectory, std::size_t steps, Frame& frame) {
+  const Web& web = kernel.builder.web;
+  const StateSlots& slots = kernel.recorded.slots;
   std::map<QuantityId, LaneSet> influences;
   for (std::size_t m = 0; m < shape.members.size(); ++m) {
-    MemberProbe probe(kernel, m, track, steps, frame);
-    const Reach reached = reach(web, shape.members[m], shape.quantities);
-    for (const QuantityId id : reached.all) {
+    MemberProbe probe(kernel, m, trajectory, steps, frame);
+    const Dependence read = dependence(web, shape.members[m], shape.quantities);
+    for (const QuantityId id : read.all) {
       if (shape.quantities.contains(id)) continue;
       const Quantity& quantity = web.quantities[id];
-      const bool is_lagged = reached.lagged.contains(id);
+      const bool is_lagged = read.lagged.contains(id);
       if (quantity.kind == Quantity::Kind::state) {
-        influences[id] |= probe.of_slot(snapshot.states[quantity.index], is_lagged);
-      } else if (snapshot.drawn.contains(id)) {
-        influences[id] |= probe.of_slot(snapshot.drawn.at(id), is_lagged);
+        influences[id] |= probe.of_slot(slots.states[quantity.index], is_lagged);
+      } else if (slots.drawn.contains(id)) {
+        influences[id] |= probe.of_slot(slots.drawn.at(id), is_lagged);
       } else if (quantity.kind == Quantity::Kind::time || quantity.kind == Quantity::Kind::data) {
         influences[id] |= probe.of_time(is_lagged);
       }

@@ -1,3 +1,4 @@
+// What acts on growth under replay, though it is in no channel.
 #pragma once
 
 #include "framework/dynamics/replay_kernel.hpp"
@@ -5,9 +6,9 @@
 
 namespace foodweb {
 
-/// The species, noise, data and time that vary along a track and change a member's per-capita growth past the channels,
-/// each with the lanes in which it does. In `frame`, the passengers are on board and the channels are fixed.
+/// The species, noise, data and time that vary along a trajectory and change a member's per-capita growth past the
+/// channels, each with the lanes in which it does. In `frame`, the probes have been started and the channels are fixed.
 std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const ReplayKernel::Shape& shape,
-                                              const Track& track, std::size_t steps, Frame& frame);
+                                              const Trajectory& trajectory, std::size_t steps, Frame& frame);
 
 }  // namespace foodweb

@@ -7,8 +7,8 @@
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
+#include "framework/experiments/dependence.hpp"
 #include "framework/experiments/other_starts.hpp"
-#include "framework/experiments/reach.hpp"
 #include "framework/experiments/scaling_factors.hpp"
 #include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
@@ -170,13 +170,13 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
     cases_.notify(notice, [&](std::size_t lane) { return notice.lanes[lane]; });
   }
   cases_.solvers_used = wanted.solvers_used;
-  if (!run.is_random()) warn_of_knife_edge(varying, run, wanted);
+  if (!run.is_random()) warn_of_fragile_residents(varying, run, wanted);
   return treatments_[varying] = comparison([&](std::size_t species) { return run.rate(species); });
 }
 
 // A chaotic run knows a species' mean only roughly. With noise the spread of the replicates shows whether that matters;
 // without it they are all the same, so the held run is tried at both ends of the mean's interval.
-void ChannelInvasion::warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted) {
+void ChannelInvasion::warn_of_fragile_residents(ChannelSet varying, const Run& held, const Cases& wanted) {
   constexpr double negligible_error = 1e-4;
   const Web& web = compiled_.web;
   for (const double standard_errors : {-2, 2}) {
@@ -261,9 +261,9 @@ Names ChannelInvasion::quantities(const std::string& channel) const {
 
 Names ChannelInvasion::acting_on(const std::string& species, const std::string& channel) const {
   const Web& web = compiled_.web;
-  const Reach reached = reach(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
+  const Dependence read = dependence(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
   std::vector<QuantityId> acting = channels_[position(channel)];
-  std::erase_if(acting, [&](QuantityId id) { return !reached.all.contains(id); });
+  std::erase_if(acting, [&](QuantityId id) { return !read.all.contains(id); });
   return quantity_names(web, acting);
 }
 

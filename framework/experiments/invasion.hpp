@@ -1,3 +1,4 @@
+// The free run for one invader, and the held runs or replays that a scheme asks for afterwards.
 #pragma once
 
 #include "framework/experiments/replay.hpp"
@@ -12,7 +13,6 @@ struct InvasionPlan {
   std::string weights = "equal";
 };
 
-/// The free run for one invader, and the held runs or replays that a scheme asks for afterwards.
 class ChannelInvasion : public Invasion {
  public:
   ChannelInvasion(const CompiledWeb& compiled, Cases& cases, InvasionPlan plan);
@@ -40,7 +40,7 @@ class ChannelInvasion : public Invasion {
   template <class RateOf>
   Values comparison(RateOf rate_of) const;
   const Values& treatment(ChannelSet varying);
-  void warn_of_knife_edge(ChannelSet varying, const Run& held, const Cases& wanted);
+  void warn_of_fragile_residents(ChannelSet varying, const Run& held, const Cases& wanted);
   Replay& replay(const char* wanted);
 
   const CompiledWeb& compiled_;

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <numeric>
 
-#include "framework/dynamics/forcing.hpp"
-#include "framework/experiments/reach.hpp"
+#include "framework/dynamics/environment.hpp"
+#include "framework/experiments/dependence.hpp"
 
 namespace foodweb {
 namespace {
@@ -30,7 +30,7 @@ bool is_forced(const Web& web) {
   if (std::ranges::any_of(web.series, [](const Series& series) { return series.mode != Series::Mode::resample; }))
     return true;
   for (std::size_t species = 0; species < web.species.size(); ++species) {
-    if (reach(web, species, {}).all.contains(0)) return true;
+    if (dependence(web, species, {}).all.contains(time_quantity)) return true;
   }
   return false;
 }

@@ -1,3 +1,4 @@
+// Permutations of the measured steps, which together pair them independently.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +9,6 @@
 
 namespace foodweb {
 
-/// Permutations of the measured steps, which together pair them independently.
 struct Pairings {
   std::vector<std::vector<std::uint32_t>> orders;
   /// Where moments are paired: how far into its step the partner is as a step starts, as a share of the step. Each

@@ -9,16 +9,16 @@ constexpr std::size_t steps_fetched_ahead = 8;
 
 std::vector<Expr> log_growths(const ReplayKernel& kernel) {
   std::vector<Expr> slots;
-  for (const Passenger& passenger : kernel.passengers) slots.push_back(passenger.gauge().log_growth());
+  for (const GrowthProbe& probe : kernel.probes) slots.push_back(probe.growth().log_growth());
   return slots;
 }
 
 }  // namespace
 
-Playback::Playback(const ReplayKernel& kernel, const Track& track, std::size_t steps,
+Playback::Playback(const ReplayKernel& kernel, const Trajectory& trajectory, std::size_t steps,
                    const std::vector<double>& weights, Stepper& stepper)
     : kernel_(kernel),
-      track_(track),
+      trajectory_(trajectory),
       steps_(steps),
       weights_(weights),
       stepper_(stepper),
@@ -28,12 +28,12 @@ Playback::Playback(const ReplayKernel& kernel, const Track& track, std::size_t s
 
 inline void Playback::load(std::size_t step) {
   const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
-  track_.play(step, soon, frame_, kernel_.recorded.snapshot, kernel_.recorded_reads);
+  trajectory_.play(step, soon, frame_, kernel_.recorded.slots, kernel_.recorded_reads);
 }
 
 inline void Playback::load_partner(const Order& partners, std::size_t step) {
   const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
-  track_.play(partners[step], partners[soon], frame_, kernel_.partner->snapshot, kernel_.partner_reads);
+  trajectory_.play(partners[step], partners[soon], frame_, kernel_.partner->slots, kernel_.partner_reads);
 }
 
 void Playback::weigh(std::size_t step, const Order* partners, std::size_t partner, double share) {
@@ -53,18 +53,18 @@ void Playback::play_steps(const Order* partners) {
 
 void Playback::run_part(double length, double from, double partner_from) {
   // The solver always runs to the end of a step.
-  const double start = kernel_.context.web.step - length;
-  frame_[kernel_.context.elapsed].fill(start);
-  frame_[kernel_.recorded.snapshot.clock_offset].fill(from - start);
-  frame_[kernel_.partner->snapshot.clock_offset].fill(partner_from - start);
+  const double start = kernel_.builder.web.step - length;
+  frame_[kernel_.builder.elapsed].fill(start);
+  frame_[kernel_.recorded.slots.clock_offset].fill(from - start);
+  frame_[kernel_.partner->slots.clock_offset].fill(partner_from - start);
   stepper_.step([](Program::Action, bool) { return true; });
 }
 
 void Playback::start_partner_ahead(const Order& partners, std::size_t step, double lead) {
   std::vector<std::pair<Expr, LaneValues>> kept;
-  for (const Passenger& passenger : kernel_.passengers) {
-    kept.emplace_back(passenger.gauge().log_growth(), frame_[passenger.gauge().log_growth()]);
-    for (const Expr share : passenger.gauge().shares()) {
+  for (const GrowthProbe& probe : kernel_.probes) {
+    kept.emplace_back(probe.growth().log_growth(), frame_[probe.growth().log_growth()]);
+    for (const Expr share : probe.growth().shares()) {
       if (!share.constant()) kept.emplace_back(share, frame_[share]);
     }
   }
@@ -76,7 +76,7 @@ void Playback::start_partner_ahead(const Order& partners, std::size_t step, doub
 
 void Playback::play_moments(const Order& partners, const std::vector<double>& leads) {
   ++passes_;
-  const double duration = kernel_.context.web.step;
+  const double duration = kernel_.builder.web.step;
   for (std::size_t stretch = 0; stretch < leads.size(); ++stretch) {
     const double lead = leads[stretch] * duration;
     const std::size_t first = stretch * steps_ / leads.size();
@@ -94,7 +94,7 @@ void Playback::play_moments(const Order& partners, const std::vector<double>& le
 }
 
 std::vector<LaneValues> Playback::finish() {
-  const double time = static_cast<double>(passes_ * steps_) * kernel_.context.web.step;
+  const double time = static_cast<double>(passes_ * steps_) * kernel_.builder.web.step;
   if (!weights_.empty()) tapered_.finish(frame_);
   std::vector<LaneValues> rates;
   for (const Expr growth : growths_) {

@@ -10,16 +10,16 @@
 
 namespace foodweb {
 
-void Track::reserve(const Snapshot& snapshot, std::int64_t steps) {
+void Trajectory::reserve(const StateSlots& slots, std::int64_t steps) {
   constexpr std::size_t most_bytes = std::size_t{2} << 30U;
-  const std::size_t most_steps = most_bytes / (snapshot.slot_count * sizeof(LaneValues));
+  const std::size_t most_steps = most_bytes / (slots.slot_count * sizeof(LaneValues));
   if (static_cast<std::size_t>(steps) > most_steps) {
     throw Error(
         fmt::format("replay can record at most {} measured steps of this web (2 GB), not {}. Use fewer --steps and "
                     "more --replicates.",
                     most_steps, steps));
   }
-  rows_.reserve(static_cast<std::size_t>(steps) * snapshot.slot_count);
+  rows_.reserve(static_cast<std::size_t>(steps) * slots.slot_count);
 #ifdef MADV_HUGEPAGE
   // Re-pairing jumps all over a long recording, which small pages make slow. It does no harm if this is declined.
   constexpr std::size_t page = 4096;
@@ -29,23 +29,23 @@ void Track::reserve(const Snapshot& snapshot, std::int64_t steps) {
 #endif
 }
 
-void Track::add(const Frame& frame, const Snapshot& snapshot) {
-  const LaneValues* first = frame.rows() + snapshot.first_slot;
-  rows_.insert(rows_.end(), first, first + snapshot.slot_count);
+void Trajectory::add(const Frame& frame, const StateSlots& slots) {
+  const LaneValues* first = frame.rows() + slots.first_slot;
+  rows_.insert(rows_.end(), first, first + slots.slot_count);
 }
 
-void Track::load(std::size_t step, Frame& frame, const Snapshot& snapshot) const {
-  std::copy_n(&rows_[step * snapshot.slot_count], snapshot.slot_count, frame.rows() + snapshot.first_slot);
+void Trajectory::load(std::size_t step, Frame& frame, const StateSlots& slots) const {
+  std::copy_n(&rows_[step * slots.slot_count], slots.slot_count, frame.rows() + slots.first_slot);
 }
 
-void Track::play(std::size_t step, std::size_t soon, Frame& frame, const Snapshot& snapshot,
-                 const std::vector<std::size_t>& slots) const {
+void Trajectory::play(std::size_t step, std::size_t soon, Frame& frame, const StateSlots& slots,
+                      const std::vector<std::size_t>& needed) const {
   constexpr std::size_t doubles_in_cache_line = 8;
-  for (const std::size_t slot : slots) {
-    const std::size_t offset = slot - snapshot.first_slot;
-    const LaneValues& later = rows_[soon * snapshot.slot_count + offset];
+  for (const std::size_t slot : needed) {
+    const std::size_t offset = slot - slots.first_slot;
+    const LaneValues& later = rows_[soon * slots.slot_count + offset];
     for (std::size_t lane = 0; lane < lane_count; lane += doubles_in_cache_line) __builtin_prefetch(&later[lane]);
-    frame.rows()[slot] = rows_[step * snapshot.slot_count + offset];
+    frame.rows()[slot] = rows_[step * slots.slot_count + offset];
   }
 }
 

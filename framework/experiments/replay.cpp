@@ -16,12 +16,12 @@ namespace {
 
 /// Whole steps keep their timing inside a step. That would do if the steps began at all phases of whatever cycles, but
 /// the clock and the pulses tie a cycle to the step.
-bool needs_moments(const ReplayKernel& kernel, const Replay::Fixed& fixed, const std::vector<QuantityId>& repaired) {
+bool needs_moments(const ReplayKernel& kernel, const Replay::Fixed& fixed, const std::vector<QuantityId>& permuted) {
   if (kernel.varies_within_step) return true;
-  const auto is_repaired = [&](QuantityId id) { return std::ranges::count(repaired, id) != 0; };
-  const auto is_recorded = [&](QuantityId id) { return !is_repaired(id) && !fixed.contains(id); };
-  return std::ranges::any_of(kernel.context.web.pulses, &Pulse::period) &&
-         std::ranges::any_of(kernel.moving, is_repaired) && std::ranges::any_of(kernel.moving, is_recorded);
+  const auto is_permuted = [&](QuantityId id) { return std::ranges::count(permuted, id) != 0; };
+  const auto is_recorded = [&](QuantityId id) { return !is_permuted(id) && !fixed.contains(id); };
+  return std::ranges::any_of(kernel.builder.web.pulses, &Pulse::period) &&
+         std::ranges::any_of(kernel.moving, is_permuted) && std::ranges::any_of(kernel.moving, is_recorded);
 }
 
 }  // namespace
@@ -54,52 +54,52 @@ Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, std::
 
 // Rates are the free run's plus the change that the treatment makes. So `total` is the same by either method, even
 // for a resident that touches zero, whose steps into and out of zero no replay can count.
-Replay::Rates Replay::rates(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name) {
-  Rates rates = replay(fixed, repaired, run_name);
+Replay::Rates Replay::rates(const Fixed& fixed, const std::vector<QuantityId>& permuted, const std::string& run_name) {
+  Rates rates = replay(fixed, permuted, run_name);
   for (auto& [species, rate] : rates) rate = free_->rate(species) + (rate - as_recorded_.at(species));
   return rates;
 }
 
-void Replay::board(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const {
-  const Snapshot& snapshot = kernel.recorded.snapshot;
+void Replay::start_probes(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const {
+  const StateSlots& slots = kernel.recorded.slots;
   for (const auto& [id, values] : fixed) {
     frame[kernel.choices.at(id).is_fixed].fill(1);
     std::copy(values.begin(), values.end(), frame[kernel.choices.at(id).value].begin());
   }
-  group.track->load(0, frame, snapshot);
-  for (std::size_t m = 0; m < kernel.passengers.size(); ++m) {
-    const Passenger& passenger = kernel.passengers[m];
+  group.trajectory->load(0, frame, slots);
+  for (std::size_t m = 0; m < kernel.probes.size(); ++m) {
+    const GrowthProbe& probe = kernel.probes[m];
     const std::vector<std::size_t>& states = compiled_.web.species[group.shape.members[m]].states;
     const bool is_rare = group.shape.absent.contains(group.shape.members[m]);
     for (std::size_t lane = 0; lane < cases_.size() && states.size() > 1; ++lane) {
       std::vector<double> amounts(states.size());
       for (std::size_t k = 0; k < states.size(); ++k) {
-        amounts[k] = (is_rare ? recording_.invader_shares[k] : frame[snapshot.states[states[k]]])[lane];
+        amounts[k] = (is_rare ? recording_.invader_shares[k] : frame[slots.states[states[k]]])[lane];
       }
-      set_shares(frame, lane, passenger.gauge(), amounts);
+      set_shares(frame, lane, probe.growth(), amounts);
     }
-    for (const auto& [id, registers] : passenger.lags) {
-      for (std::size_t k = 0; k < registers.size(); ++k) frame[registers[k]] = frame[snapshot.lags.at(id)[k]];
+    for (const auto& [id, registers] : probe.lags) {
+      for (std::size_t k = 0; k < registers.size(); ++k) frame[registers[k]] = frame[slots.lags.at(id)[k]];
     }
-    for (const auto& [id, registers] : passenger.relative_lags) {
+    for (const auto& [id, registers] : probe.relative_lags) {
       for (std::size_t k = 0; k < registers.size(); ++k) frame[registers[k]] = recording_.invader_lags.at(id)[k];
     }
   }
 }
 
-Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name) {
+Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& permuted, const std::string& run_name) {
   Rates rates;
   for (const Group& group : groups_) {
     ReplayKernel::Shape shape = group.shape;
-    shape.has_partner = !repaired.empty();
-    shape.is_in_parts = shape.has_partner && needs_moments(compiled_.kernel(group.shape), fixed, repaired);
+    shape.has_partner = !permuted.empty();
+    shape.is_in_parts = shape.has_partner && needs_moments(compiled_.kernel(group.shape), fixed, permuted);
     const auto partners = shape.has_partner ? pairings(compiled_.web, steps_, shape.is_in_parts) : nullptr;
     const ReplayKernel& kernel = compiled_.kernel(shape);
     Stepper stepper(kernel, cases_, constants_, run_name);
-    for (const QuantityId id : repaired) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
-    Playback playback(kernel, *group.track, steps_, weights_, stepper);
+    for (const QuantityId id : permuted) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
+    Playback playback(kernel, *group.trajectory, steps_, weights_, stepper);
     for (std::size_t pass = 0; pass < (partners ? partners->orders.size() : 1) && stepper.any_alive(); ++pass) {
-      board(group, kernel, fixed, stepper.frame);
+      start_probes(group, kernel, fixed, stepper.frame);
       if (shape.is_in_parts) {
         playback.play_moments(partners->orders[pass], partners->leads[pass]);
       } else {
@@ -117,8 +117,8 @@ std::map<QuantityId, LaneSet> Replay::other_influences(const Group& group) {
   const ReplayKernel& kernel = compiled_.kernel(group.shape);
   Stepper stepper(kernel, cases_, constants_, "");
   if (!stepper.any_alive()) return {};
-  board(group, kernel, means_, stepper.frame);
-  return find_influences(kernel, group.shape, *group.track, steps_, stepper.frame);
+  start_probes(group, kernel, means_, stepper.frame);
+  return find_influences(kernel, group.shape, *group.trajectory, steps_, stepper.frame);
 }
 
 void Replay::warn_of_other_influences() {
@@ -129,7 +129,7 @@ void Replay::warn_of_other_influences() {
           Message::Level::warning,
           fmt::format("{} varies and affects per-capita growth, but is in none of the channels. Replay leaves it "
                       "as recorded, so its effect is part of every comparison, even the one with all channels held",
-                      influence.first == 0 ? "the time t" : web.quantities[influence.first].name),
+                      influence.first == time_quantity ? "the time t" : web.quantities[influence.first].name),
           [&](std::size_t lane) { return influence.second[lane]; });
     }
   }

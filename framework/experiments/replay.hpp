@@ -1,3 +1,4 @@
+// A recorded free run without an invader, along which the growth of the invader and some residents can be evaluated.
 #pragma once
 
 #include "framework/experiments/run.hpp"
@@ -5,7 +6,6 @@
 
 namespace foodweb {
 
-/// A recorded free run without an invader, along which the growth of the invader and some residents can be evaluated.
 class Replay {
  public:
   using Fixed = std::map<QuantityId, Values>;
@@ -19,21 +19,21 @@ class Replay {
   /// Every quantity at its mean.
   [[nodiscard]] const Fixed& means() const { return means_; }
 
-  /// With `fixed` at those values, `repaired` taken from independent steps, and the other quantities as recorded.
-  Rates rates(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name);
+  /// With `fixed` at those values, `permuted` taken from independent steps, and the other quantities as recorded.
+  Rates rates(const Fixed& fixed, const std::vector<QuantityId>& permuted, const std::string& run_name);
 
   /// Warns of whatever varies and reaches a member's per-capita growth past the quantities.
   void warn_of_other_influences();
 
  private:
-  /// Members that are replayed along one track.
+  /// Members that are replayed along one trajectory.
   struct Group {
-    const Track* track;
+    const Trajectory* trajectory;
     ReplayKernel::Shape shape;
   };
 
-  Rates replay(const Fixed& fixed, const std::vector<QuantityId>& repaired, const std::string& run_name);
-  void board(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const;
+  Rates replay(const Fixed& fixed, const std::vector<QuantityId>& permuted, const std::string& run_name);
+  void start_probes(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const;
   std::map<QuantityId, LaneSet> other_influences(const Group& group);
 
   const CompiledWeb& compiled_;

@@ -10,7 +10,7 @@
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
 #include "framework/dynamics/introductions.hpp"
-#include "framework/experiments/reach.hpp"
+#include "framework/experiments/dependence.hpp"
 #include "framework/experiments/stepper.hpp"
 #include "framework/experiments/taper.hpp"
 #include "framework/names/names.hpp"
@@ -65,7 +65,7 @@ CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& e
 }
 
 /// Not if the holds cut every way from noise and data to a species or a result, in every lane.
-bool needs_forcing(const Web& web, const Experiment& experiment, const CommunityKernel::Shape& shape) {
+bool needs_environment(const Web& web, const Experiment& experiment, const CommunityKernel::Shape& shape) {
   std::set<QuantityId> held;
   for (const auto& [name, values] : experiment.held) {
     if (std::ranges::none_of(values, [](double value) { return std::isnan(value); }))
@@ -77,7 +77,7 @@ bool needs_forcing(const Web& web, const Experiment& experiment, const Community
   if (held.empty() || std::ranges::any_of(shape.averaged, is_free) || std::ranges::any_of(shape.watched, is_free))
     return true;
   for (std::size_t species = 0; species < web.species.size(); ++species) {
-    for (const QuantityId id : reach(web, species, held).all) {
+    for (const QuantityId id : dependence(web, species, held).all) {
       const Quantity::Kind kind = web.quantities[id].kind;
       if (!held.contains(id) && (kind == Quantity::Kind::noise || kind == Quantity::Kind::data)) return true;
     }
@@ -119,8 +119,8 @@ Run::Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment
                             length_.steps));
   }
   if (Recording* recording = options.recording) {
-    recording->community.reserve(kernel_.community.snapshot, length_.measured());
-    if (kernel_.copy) recording->copy.reserve(kernel_.copy->snapshot, length_.measured());
+    recording->community.reserve(kernel_.community.slots, length_.measured());
+    if (kernel_.copy) recording->copy.reserve(kernel_.copy->slots, length_.measured());
   }
   execute(experiment, options);
   if (experiment.report_losses) report_losses(experiment.name);
@@ -145,9 +145,9 @@ void Run::start(const Experiment& experiment, const Options& options, const std:
         amounts.push_back(given.contains(state) ? (*given[state])[lane]
                                                 : constants[lane]->evaluate(web.states[state].initial));
         initial_[species][lane] += amounts.back();
-        if (!shape_.absent.contains(species)) frame[kernel_.community.snapshot.states[state]][lane] = amounts.back();
+        if (!shape_.absent.contains(species)) frame[kernel_.community.slots.states[state]][lane] = amounts.back();
       }
-      if (species == shape_.invader) set_shares(frame, lane, *kernel_.invader_gauge(), amounts);
+      if (species == shape_.invader) set_shares(frame, lane, *kernel_.invader_growth(), amounts);
     }
     displace(frame, lane, options.displacements.empty() ? length_.nudge * nudge_size : options.displacements[lane]);
   }
@@ -177,7 +177,7 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
     const double direction = directions.at(std::ranges::count(web.guild, species) != 0 ? 1 : 0) *= -1;
     for (const std::size_t state : web.species[species].states) {
       const double share = 1 - 0.1 * std::fmod(count++ * std::numbers::phi, 1);
-      frame[kernel_.community.snapshot.states[state]][lane] *= std::exp(direction * share * displacement);
+      frame[kernel_.community.slots.states[state]][lane] *= std::exp(direction * share * displacement);
     }
   }
 }
@@ -185,7 +185,7 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
 std::vector<Expr> Run::running_sums() const {
   std::vector<Expr> slots = kernel_.averages->totals();
   for (const std::size_t species : kernel_.community.present()) slots.push_back(kernel_.census.log_growth(species));
-  if (shape_.invader) slots.push_back(kernel_.invader_gauge()->log_growth());
+  if (shape_.invader) slots.push_back(kernel_.invader_growth()->log_growth());
   return slots;
 }
 
@@ -193,9 +193,9 @@ void Run::start_measuring(Frame& frame, Recording* recording) {
   if (monitor_) monitor_->restart_growth(frame);
   kernel_.census.restart(frame);
   kernel_.averages->restart(frame);
-  if (shape_.invader) frame[kernel_.invader_gauge()->log_growth()].fill(0);
+  if (shape_.invader) frame[kernel_.invader_growth()->log_growth()].fill(0);
   if (recording == nullptr || !kernel_.rare_invader) return;
-  for (const Expr share : kernel_.invader_gauge()->shares()) {
+  for (const Expr share : kernel_.invader_growth()->shares()) {
     if (!share.constant()) recording->invader_shares.push_back(frame[share]);
   }
   for (const auto& [id, registers] : kernel_.rare_invader->relative_lags) {
@@ -212,10 +212,11 @@ void Run::execute(const Experiment& experiment, const Options& options) {
   start(experiment, options, constants, frame);
   RandomStream::Replicates replicates{};
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) replicates[lane] = cases_.lanes[lane].replicate;
-  Forcing::Run forcing(kernel_.forcing, frame, constants, replicates, compiled_.settings.seed, experiment.noise_stream);
+  Environment::Run environment(kernel_.environment, frame, constants, replicates, compiled_.settings.seed,
+                               experiment.noise_stream);
 
-  const bool is_forced = needs_forcing(compiled_.web, experiment, shape_);
-  if (!is_forced) stepper.skip_forcing();
+  const bool is_forced = needs_environment(compiled_.web, experiment, shape_);
+  if (!is_forced) stepper.skip_environment();
 
   std::vector<Values> seen(kernel_.watched.size(), Values(cases_.size(), 0));
   std::optional<WeightedSums> tapered;
@@ -223,8 +224,8 @@ void Run::execute(const Experiment& experiment, const Options& options) {
     if (tapered) tapered->add(frame, taper_weight(step - length_.burn_in - 1, length_.measured()));
     if (length_.is_tapered && !tapered) tapered.emplace(frame, running_sums());
     if (recording != nullptr && step < length_.steps) {
-      recording->community.add(frame, kernel_.community.snapshot);
-      if (kernel_.copy) recording->copy.add(frame, kernel_.copy->snapshot);
+      recording->community.add(frame, kernel_.community.slots);
+      if (kernel_.copy) recording->copy.add(frame, kernel_.copy->slots);
     }
     if (!experiment.visit) return;
     for (std::size_t k = 0; k < seen.size(); ++k) {
@@ -246,9 +247,9 @@ void Run::execute(const Experiment& experiment, const Options& options) {
       start_batch(step, frame);
       next_batch = length_.burn_in + (length_.measured()) * std::ssize(batch_starts_) / batches;
     }
-    if (is_forced) forcing.draw(step);
+    if (is_forced) environment.draw(step);
     stepper.step([&](Program::Action action, bool signal) {
-      if (action == Program::Action::transform_noise) forcing.transform();
+      if (action == Program::Action::transform_noise) environment.transform();
       if (action == Program::Action::rescale_if_signalled && signal) kernel_.census.rescale(frame);
       if (action != Program::Action::observe) return true;
       if (monitor_) monitor_->observe(step, frame);
@@ -265,7 +266,7 @@ Values Run::rate(const std::string& species) const { return rate(find_one_specie
 Values Run::rate(std::size_t species) const {
   const double time = measured() * compiled_.web.step;
   if (species == shape_.invader) {
-    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader_gauge()->log_growth()][lane] / time; });
+    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader_growth()->log_growth()][lane] / time; });
   }
   if (shape_.absent.contains(species))
     throw Error(compiled_.web.species[species].name + " is absent, so it has no growth rate");
@@ -281,7 +282,7 @@ void Run::start_batch(std::int64_t step, const Frame& frame) {
   batch_sums_.resize(compiled_.web.species.size());
   for (const std::size_t species : kernel_.community.present())
     batch_sums_[species].push_back(frame[kernel_.census.total(species)]);
-  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader_gauge()->log_growth()]);
+  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader_growth()->log_growth()]);
 }
 
 double Run::batch_error(std::size_t species, std::size_t lane) const {
@@ -309,7 +310,7 @@ double Run::resolution(std::size_t lane, double rate) const {
   const double usual = compiled_.rate_resolution();
   const bool is_pulsed = !repeating_pulses(web, *shape_.invader).empty();
   // The turnover takes time to work out, and matters only for a rate near zero.
-  if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_gauge()->rate().empty())
+  if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_growth()->rate().empty())
     return usual;
   return compiled_.settings.numerics.tolerance * invader_turnover(kernel_, frame_, lane);
 }

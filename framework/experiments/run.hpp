@@ -1,3 +1,4 @@
+// An experiment, carried out on some cases.
 #pragma once
 
 #include "framework/experiments/cases.hpp"
@@ -10,7 +11,6 @@ namespace foodweb {
 /// The measured steps of one replicate give this many batch means, if they are so many.
 constexpr std::int64_t most_batch_means = 20;
 
-/// An experiment, carried out on some cases.
 class Run : public Outcome {
  public:
   struct Options {
@@ -51,7 +51,7 @@ class Run : public Outcome {
   [[nodiscard]] bool died_out(std::size_t species, std::size_t lane) const;
   /// It died out, or has under 1% of its mean in `free`, where it did not die out.
   [[nodiscard]] bool collapsed(std::size_t species, std::size_t lane, const Run& free) const;
-  [[nodiscard]] bool is_random() const { return kernel_.forcing.is_random(); }
+  [[nodiscard]] bool is_random() const { return kernel_.environment.is_random(); }
   [[nodiscard]] bool varied(QuantityId id, std::size_t lane) const {
     return kernel_.averages->varied(frame_, lane, id);
   }

@@ -1,3 +1,4 @@
+// Chesson's scaling factors, which weigh the residents against an invader.
 #pragma once
 
 #include "framework/experiments/replay.hpp"

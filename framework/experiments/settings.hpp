@@ -1,3 +1,4 @@
+// The settings that all runs of a study share.
 #pragma once
 
 #include <cstdint>

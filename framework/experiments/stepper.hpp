@@ -1,12 +1,13 @@
+// Runs a kernel on some cases, a step at a time.
 #pragma once
 
 #include "framework/diagnosis/diagnosis.hpp"
-#include "framework/dynamics/gauge.hpp"
+#include "framework/dynamics/log_growth.hpp"
 #include "framework/experiments/cases.hpp"
 
 namespace foodweb {
 
-/// Runs a kernel on some cases, a step at a time. A lane that fails gets its message and stops; the others go on.
+/// A lane that fails gets its message and stops; the others go on.
 class Stepper {
  public:
   /// `constants` are the cases' own, or what an experiment has made of them. `run_name` goes into the messages.
@@ -19,8 +20,8 @@ class Stepper {
   [[nodiscard]] bool any_alive() const { return alive_ > 0; }
 
   /// Leaves out the phases that draw noise and data.
-  void skip_forcing() {
-    while (kernel_.program.phases().at(first_phase_++).then != Program::Action::end_forcing) {
+  void skip_environment() {
+    while (kernel_.program.phases().at(first_phase_++).then != Program::Action::end_environment) {
     }
   }
 
@@ -53,7 +54,7 @@ class Stepper {
   unsigned saved_float_mode_ = 0;
 };
 
-/// Puts a population's stages into a gauge, as shares of their sum; equal ones if that is zero.
-void set_shares(Frame& frame, std::size_t lane, const Gauge& gauge, const std::vector<double>& amounts);
+/// Puts a population's stages into `growth`, as shares of their sum; equal ones if that is zero.
+void set_shares(Frame& frame, std::size_t lane, const LogGrowth& growth, const std::vector<double>& amounts);
 
 }  // namespace foodweb

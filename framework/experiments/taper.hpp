@@ -1,3 +1,4 @@
+// Averages under a smooth window.
 #pragma once
 
 #include "framework/jit/frame.hpp"

@@ -1,3 +1,4 @@
+// Turns a routine into LLVM IR.
 #pragma once
 
 #include <llvm-c/Types.h>

@@ -1,3 +1,4 @@
+// The lanes, and the memory that a kernel runs on.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Compiles routines to machine code.
 #pragma once
 
 #include <memory>

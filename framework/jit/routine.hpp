@@ -1,3 +1,4 @@
+// Assignments of expressions to slots, which is all that the JIT compiles.
 #pragma once
 
 #include <vector>

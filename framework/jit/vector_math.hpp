@@ -1,3 +1,4 @@
+// The transcendental functions that compiled code calls.
 #pragma once
 
 #include <cstdint>

@@ -1,11 +1,11 @@
+// The differential equations of a kernel, with the names to blame when they cannot be solved.
 #pragma once
 
-#include "framework/kernels/context.hpp"
+#include "framework/kernels/kernel_builder.hpp"
 #include "framework/solvers/ode.hpp"
 
 namespace foodweb {
 
-/// The differential equations of a kernel, with the names to blame when they cannot be solved.
 struct Equations {
   struct Owner {
     std::string subject;

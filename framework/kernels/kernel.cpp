@@ -3,17 +3,17 @@
 namespace foodweb {
 
 Kernel::Kernel(const Web& web, const std::set<QuantityId>& open, const Numerics& settings)
-    : context(web, open), numerics(settings) {}
+    : builder(web, open), numerics(settings) {}
 
 void Kernel::integrate(const Routine& before, const std::vector<Expr>& steps) {
-  equations.ode.elapsed = context.elapsed;
-  equations.ode.alive = context.alive;
-  equations.ode.clock_size = context.time_of(sum(context.slots.graph(), steps) + 1);
-  equations.ode.duration = context.web.step;
+  equations.ode.elapsed = builder.elapsed;
+  equations.ode.alive = builder.alive;
+  equations.ode.clock_size = builder.time_of(sum(builder.slots.graph(), steps) + 1);
+  equations.ode.duration = builder.web.step;
   equations.ode.tolerance = numerics.tolerance;
   program.add(before);
   if (equations.ode.variables.empty()) return;
-  ode.emplace(context.slots, equations.ode, numerics.solver);
+  ode.emplace(builder.slots, equations.ode, numerics.solver);
   program.add(ode->setup());
   program.then(Program::Action::integrate);
 }

@@ -1,3 +1,4 @@
+// One step of an experiment, compiled.
 #pragma once
 
 #include "framework/kernels/equations.hpp"
@@ -14,13 +15,13 @@ struct Numerics {
   double extinction = 0;
 };
 
-/// One step of an experiment, compiled. Threads share it; each run has a Frame of its own.
+/// Threads share it; each run has a Frame of its own.
 class Kernel {
  public:
   Kernel(const Kernel&) = delete;
   Kernel& operator=(const Kernel&) = delete;
 
-  Context context;
+  KernelBuilder builder;
   const Numerics numerics;
   Program program;
   std::vector<Compiled> code;  // for each phase of the program

@@ -5,7 +5,7 @@
 namespace foodweb {
 
 Expr Update::prepare(Expr value) {
-  const Expr waiting = context_.slots.add();
+  const Expr waiting = builder_.slots.add();
   prepare_.set(waiting, value);
   return waiting;
 }
@@ -17,12 +17,12 @@ Expr Update::check(Check check) {
 }
 
 void Program::add(Update update) {
-  Expr sound = update.context_.slots.constant(1);
+  Expr sound = update.builder_.slots.constant(1);
   for (const Check& check : update.checks_) {
     sound = sound && (check.kind == Check::Kind::number ? equals(check.value, check.value) : check.value >= 0);
     if (check.kind == Check::Kind::abundance) sound = sound && (check.value < infinity);
   }
-  if (!update.checks_.empty()) update.prepare_.signal = blend(sound, update.context_.zero(), update.context_.alive);
+  if (!update.checks_.empty()) update.prepare_.signal = blend(sound, update.builder_.zero(), update.builder_.alive);
   add(std::move(update.prepare_));
   if (!update.checks_.empty()) close(std::move(update.checks_), Action::none);
   add(std::move(update.commit_));

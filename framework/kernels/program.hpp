@@ -1,8 +1,9 @@
+// What happens in one step, as compiled phases with the runner's own work between them.
 #pragma once
 
 #include <string>
 
-#include "framework/kernels/context.hpp"
+#include "framework/kernels/kernel_builder.hpp"
 
 namespace foodweb {
 
@@ -24,7 +25,7 @@ struct Check {
 /// be traced to its cause.
 class Update {
  public:
-  explicit Update(Context& context) : context_(context) {}
+  explicit Update(KernelBuilder& builder) : builder_(builder) {}
   void set(Expr slot, Expr value) { then(slot, prepare(value)); }
   /// Works `value` out before any assignment, into a slot for `then` to read.
   Expr prepare(Expr value);
@@ -35,16 +36,15 @@ class Update {
 
  private:
   friend class Program;
-  Context& context_;
+  KernelBuilder& builder_;
   Routine prepare_;
   Routine commit_;
   std::vector<Check> checks_;
 };
 
-/// What happens in one step, as compiled phases with the runner's own work between them.
 class Program {
  public:
-  enum class Action { none, transform_noise, end_forcing, observe, integrate, rescale_if_signalled };
+  enum class Action { none, transform_noise, end_environment, observe, integrate, rescale_if_signalled };
   struct Phase {
     Routine routine;
     std::vector<Check> checks;  // if there are any, the routine signals that one failed

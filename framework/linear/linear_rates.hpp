@@ -1,3 +1,4 @@
+// Per-capita rates that are linear in the abundances, and their equilibria.
 #pragma once
 
 #include <variant>

@@ -1,3 +1,4 @@
+// Fast quantiles of the beta and gamma distributions.
 #pragma once
 
 #include <array>

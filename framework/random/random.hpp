@@ -1,3 +1,4 @@
+// Counter-based random numbers: each is a pure function of the seed, the stream, the replicate and the step.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,6 @@
 
 namespace foodweb {
 
-/// Counter-based random numbers: each is a pure function of the seed, the stream, the replicate and the step.
 struct RandomStream {
   RandomStream(std::uint64_t run_seed, std::string_view name, std::uint64_t variant = 0);
 

@@ -26,7 +26,7 @@ double log_or_lowest(double value) { return value > 0 ? std::log(value) : lowest
 Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& shape, const RunLength& length,
                  const std::vector<const Constants*>& constants, const Frame& frame)
     : kernel_(kernel), first_observed_(length.steps) {
-  const Web& web = kernel.context.web;
+  const Web& web = kernel.builder.web;
   const Drivers drivers = find_drivers(web, shape.absent, shape.invader);
   for (const std::size_t species : drivers.species) {
     const std::vector<std::size_t>& states = web.species[species].states;
@@ -34,10 +34,10 @@ Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& sh
       const std::string& name = web.quantities[web.states[states[k]].quantity].name;
       if (species != shape.invader) {
         names_.push_back(name);
-        series_.push_back({kernel.community.snapshot.states[states[k]], species});
+        series_.push_back({kernel.community.slots.states[states[k]], species});
       } else if (states.size() > 1) {
         names_.push_back("the share of " + name);
-        series_.push_back({kernel.invader_gauge()->shares()[k]});
+        series_.push_back({kernel.invader_growth()->shares()[k]});
       }
     }
   }
@@ -46,7 +46,7 @@ Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& sh
     values_.push_back(&frame[one.slot]);
   }
   if (shape.invader) {
-    log_growth_ = kernel.invader_gauge()->log_growth();
+    log_growth_ = kernel.invader_growth()->log_growth();
     values_.push_back(&step_growth_);
   }
   for (std::size_t lane = 0; lane < constants.size(); ++lane) {
@@ -106,7 +106,7 @@ std::vector<double> Monitor::logs_in(const Blocks& blocks, std::size_t position,
 std::vector<double> Monitor::rates_in(const Blocks& blocks, std::size_t lane) const {
   std::vector<double> rates;
   for (const BlockMeans::Block& block : blocks.means.of_series.back())
-    rates.push_back(block.mean[lane] / kernel_.context.web.step);
+    rates.push_back(block.mean[lane] / kernel_.builder.web.step);
   return rates;
 }
 

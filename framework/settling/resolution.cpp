@@ -40,11 +40,11 @@ double invader_turnover(const CommunityKernel& kernel, const Frame& frame, std::
     Fold<double> value = interpreter([&](std::size_t slot) {
       const double stored = frame.rows()[slot][lane];
       if (slot == kernel.step_number.index()) return std::floor(stored * (1 - share / 2));
-      if (slot != kernel.context.elapsed.index()) return stored;
+      if (slot != kernel.builder.elapsed.index()) return stored;
       reads_time = true;
-      return share * kernel.context.web.step;
+      return share * kernel.builder.web.step;
     });
-    largest = std::fmax(largest, size_of_terms(kernel.invader_gauge()->rate(), value));
+    largest = std::fmax(largest, size_of_terms(kernel.invader_growth()->rate(), value));
     if (!reads_time) break;
   }
   return largest;

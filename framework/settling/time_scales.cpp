@@ -90,7 +90,7 @@ TimeScales find_time_scales(const Web& web, const Drivers& drivers, const Consta
     scales.memory = std::max(scales.memory, lag);
     scales.last_change = std::max(scales.last_change, lag - 1);
   }
-  if (drivers.quantities.contains(0)) {
+  if (drivers.quantities.contains(time_quantity)) {
     ClockReader clock(web, constants);
     for (const Expr rule : drivers.rules) clock.read(rule);
     for (const double period : clock.periods) periods.push_back(period / web.step);

@@ -1,3 +1,4 @@
+// SUNDIALS CVODE for one lane: Adams until the web proves stiff, then BDF with the analytic Jacobian.
 #pragma once
 
 #include <memory>
@@ -6,8 +7,7 @@
 
 namespace foodweb {
 
-/// SUNDIALS CVODE for one lane: Adams until the web proves stiff, then BDF with the analytic Jacobian. While nothing
-/// but the integration changes the lane, it carries on from step to step without a restart.
+/// While nothing but the integration changes the lane, it carries on from step to step without a restart.
 class Cvode {
  public:
   Cvode(const SegmentedOde& ode, const ScalarOde& scalar, bool is_stiff);

@@ -1,3 +1,4 @@
+// Chooses a solver for each lane, and takes it through a step.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// The differential equations of a step, as the solvers take them.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// The Dormand-Prince 5(4) pair across the lanes, each with a step size of its own.
 #pragma once
 
 #include "framework/jit/jit.hpp"
@@ -5,7 +6,6 @@
 
 namespace foodweb {
 
-/// The Dormand-Prince 5(4) pair across the lanes, each with a step size of its own.
 class RungeKutta {
  public:
   RungeKutta(Slots& slots, const SegmentedOde& ode);

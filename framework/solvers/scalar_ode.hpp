@@ -1,3 +1,4 @@
+// An Ode compiled for one lane at a time, on a memory of its own: the variables, the three times, then the inputs.
 #pragma once
 
 #include <mutex>
@@ -7,7 +8,6 @@
 
 namespace foodweb {
 
-/// An Ode compiled for one lane at a time, on a memory of its own: the variables, the three times, then the inputs.
 class ScalarOde {
  public:
   explicit ScalarOde(const SegmentedOde& ode);

@@ -1,60 +1,60 @@
+// Measures the growth of a species in surroundings that it does not change.
 #pragma once
 
 #include "framework/algebra/rare_limit.hpp"
-#include "framework/dynamics/gauge.hpp"
-#include "framework/dynamics/world.hpp"
+#include "framework/dynamics/log_growth.hpp"
+#include "framework/dynamics/lowering.hpp"
 
 namespace foodweb {
 
-/// A species whose growth is measured in surroundings that it does not change: a rare invader, or any guild member
-/// under replay.
-class Passenger {
+/// The species is a rare invader, or any guild member under replay.
+class GrowthProbe {
  public:
   enum class Lags {
     of_surroundings,
-    own,             // they follow this world's values
+    own,             // they follow the values that it feels
     own_at_density,  // the same, for one that is put back to a fixed density at each step
   };
 
   /// If the species is zero in `surroundings`, its growth is the limit of vanishing density. Otherwise it is its
   /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count.
-  Passenger(Context& context, std::size_t species, const Snapshot& surroundings, World::Override override, Lags keeping,
-            RareLimit::Ties ties = RareLimit::Ties::decided_by_shares);
+  GrowthProbe(KernelBuilder& builder, std::size_t species, const StateSlots& surroundings, Lowering::Override override,
+              Lags keeping, RareLimit::Ties ties = RareLimit::Ties::decided_by_shares);
 
   /// A quantity as it feels it. For a rare invader that is the limit, which a per-capita quantity has even at zero.
-  Expr value(QuantityId id) { return limit_ ? limit_->value(world_->value(id)) : world_->value(id); }
+  Expr value(QuantityId id) { return limit_ ? limit_->value(lowering_->value(id)) : lowering_->value(id); }
   /// Whether an expression depends on its mix of stages or on its relative lags.
   [[nodiscard]] bool is_own_state_in(Expr expression) const;
 
-  [[nodiscard]] const Gauge& gauge() const { return gauge_; }
+  [[nodiscard]] const LogGrowth& growth() const { return growth_; }
   /// The registers that it keeps itself. Those in `relative_lags` are in units of its own abundance.
   std::map<QuantityId, std::vector<Expr>> lags;
   std::map<QuantityId, std::vector<Expr>> relative_lags;
 
   /// A resident's pulse or discrete step does not count if it leaves none of it in `recorded`.
-  void pulse(Update& update, World& recorded);
-  void step(Update& update, World& recorded);
+  void pulse(Update& update, Lowering& recorded);
+  void step(Update& update, Lowering& recorded);
   void flow(Equations& equations, Routine& before);
-  void settle(Update& update) { gauge_.settle(update); }
+  void settle(Update& update) { growth_.settle(update); }
   /// Everything that its growth is made of, per capita: its equations and its pulses, due or not.
   std::vector<Expr> rules();
 
  private:
   Expr per_capita(Expr amount);
   std::vector<Expr> per_capita(std::vector<Expr> amounts);
-  std::vector<Expr> changes(World& world) const;
+  std::vector<Expr> changes(Lowering& lowering) const;
   Expr counts(const std::vector<Expr>& recorded_result);
   void rescale_lags(Update& update, Expr factor, bool shift);
 
-  Context& context_;
+  KernelBuilder& builder_;
   const Species& species_;
   Expr abundance_;
-  Gauge gauge_;
+  LogGrowth growth_;
   std::set<const Pulse*> introductions_;
   std::set<const Pulse*> left_out_;     // the same for an invader, whose stages they do not change either
   std::set<QuantityId> rescaled_lags_;  // those of `lags` that shrink as it is put back to its density
   std::optional<RareLimit> limit_;
-  std::optional<World> world_;
+  std::optional<Lowering> lowering_;
 };
 
 /// The error for an invader whose growth has no limit at vanishing density.

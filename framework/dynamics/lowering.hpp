@@ -1,24 +1,24 @@
+// The web's expressions as a kernel's, for one choice of what the species, noise and lags are.
 #pragma once
 
 #include "dsl/expression/fold.hpp"
-#include "framework/kernels/context.hpp"
+#include "framework/kernels/state_slots.hpp"
 
 namespace foodweb {
 
-/// The web's expressions as a kernel's, for one choice of what the species, noise and lags are. Absence, holding and
-/// replay are all such choices.
-class World {
+/// Absence, holding and replay are all such choices.
+class Lowering {
  public:
-  /// What a `let`, noise, data or `next` quantity is in this world, given what it would otherwise be.
+  /// What a `let`, noise, data or `next` quantity is here, given what it would otherwise be.
   using Override = std::function<Expr(QuantityId, Expr)>;
 
-  World(Context& context, Snapshot inputs, Override override = {});
-  World(const World&) = delete;
-  World& operator=(const World&) = delete;
+  Lowering(KernelBuilder& builder, StateSlots inputs, Override override = {});
+  Lowering(const Lowering&) = delete;
+  Lowering& operator=(const Lowering&) = delete;
 
   Expr lower(Expr web_expression) { return lower_(web_expression); }
   Expr value(QuantityId id);
-  [[nodiscard]] const Snapshot& inputs() const { return inputs_; }
+  [[nodiscard]] const StateSlots& inputs() const { return inputs_; }
 
   /// The states of one species after this step's pulses; nothing if no pulse ever sets one.
   std::vector<Expr> after_pulses(const Species& species, const std::set<const Pulse*>& left_out);
@@ -31,17 +31,17 @@ class World {
   Expr own_value(QuantityId id);
   Expr unless_first_step(QuantityId lag, Expr stored);
 
-  Context& context_;
-  Snapshot inputs_;
+  KernelBuilder& builder_;
+  StateSlots inputs_;
   Override override_;
   std::map<QuantityId, Expr> values_;
   Fold<Expr> lower_;
 };
 
-/// The snapshot with one species at zero, and with it the lags that then never leave zero.
-Snapshot without(Context& context, Snapshot inputs, const Species& species);
+/// The inputs with one species at zero, and with it the lags that then never leave zero.
+StateSlots without(KernelBuilder& builder, StateSlots inputs, const Species& species);
 
 /// The lags that are zero without the species, and not otherwise.
-std::set<QuantityId> lags_of(Context& context, const Snapshot& inputs, const Species& species);
+std::set<QuantityId> lags_of(KernelBuilder& builder, const StateSlots& inputs, const Species& species);
 
 }  // namespace foodweb

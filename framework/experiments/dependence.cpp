@@ -1,10 +1,10 @@
-#include "framework/experiments/reach.hpp"
+#include "framework/experiments/dependence.hpp"
 
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
 
-Reach reach(const Web& web, std::size_t species, const std::set<QuantityId>& barriers) {
+Dependence dependence(const Web& web, std::size_t species, const std::set<QuantityId>& barriers) {
   std::vector<std::pair<Expr, bool>> pending;
   for (const std::size_t state : web.species[species].states) pending.emplace_back(web.states[state].change, false);
   for (const Pulse& pulse : web.pulses) {
@@ -12,7 +12,7 @@ Reach reach(const Web& web, std::size_t species, const std::set<QuantityId>& bar
       if (web.states[assignment.state].species == species) pending.emplace_back(assignment.value, false);
     }
   }
-  Reach found;
+  Dependence found;
   while (!pending.empty()) {
     const auto [expression, is_lagged] = pending.back();
     pending.pop_back();

@@ -1,3 +1,4 @@
+// The quantities that a species' equations and pulses read, directly or through others.
 #pragma once
 
 #include <set>
@@ -6,13 +7,12 @@
 
 namespace foodweb {
 
-/// The quantities that a species' equations and pulses read, directly or through others.
-struct Reach {
+struct Dependence {
   std::set<QuantityId> all;
   std::set<QuantityId> lagged;  // those that are read from an earlier step
 };
 
 /// The search includes the `barriers` that it meets, but does not go through them.
-Reach reach(const Web& web, std::size_t species, const std::set<QuantityId>& barriers);
+Dependence dependence(const Web& web, std::size_t species, const std::set<QuantityId>& barriers);
 
 }  // namespace foodweb

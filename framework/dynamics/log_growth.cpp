@@ -1,41 +1,41 @@
-#include "framework/dynamics/gauge.hpp"
+#include "framework/dynamics/log_growth.hpp"
 
 #include "framework/algebra/rare_limit.hpp"
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
 
-Gauge::Gauge(Context& context, const Species& species, std::string subject)
-    : context_(context),
+LogGrowth::LogGrowth(KernelBuilder& builder, const Species& species, std::string subject)
+    : builder_(builder),
       subject_(std::move(subject)),
-      span_(context.web.quantities[species.quantity].span),
-      shares_(species.states.size() == 1 ? std::vector{context.slots.constant(1)}
-                                         : context.slots.add(species.states.size())),
-      log_growth_(context.slots.add()),
-      step_growth_(context.slots.add()) {}
+      span_(builder.web.quantities[species.quantity].span),
+      shares_(species.states.size() == 1 ? std::vector{builder.slots.constant(1)}
+                                         : builder.slots.add(species.states.size())),
+      log_growth_(builder.slots.add()),
+      step_growth_(builder.slots.add()) {}
 
-Expr Gauge::jump(Update& update, const std::vector<Expr>& amounts, Expr counts, Expr is_growth) {
+Expr LogGrowth::jump(Update& update, const std::vector<Expr>& amounts, Expr counts, Expr is_growth) {
   std::vector<Expr> checked(amounts.size());
   for (std::size_t k = 0; k < amounts.size(); ++k) {
     checked[k] = update.check({Check::Kind::growth_factor, subject_, span_, blend(counts, amounts[k], shares_[k])});
   }
-  const Expr factor = sum(context_.slots.graph(), checked);
-  update.then(log_growth_, log_growth_ + blend(is_growth, apply(Op::log, factor), context_.zero()));
+  const Expr factor = sum(builder_.slots.graph(), checked);
+  update.then(log_growth_, log_growth_ + blend(is_growth, apply(Op::log, factor), builder_.zero()));
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
     update.then(shares_[k], blend(factor > 0, checked[k] / factor, shares_[k]));
   }
   return factor;
 }
 
-void Gauge::flow(Equations& equations, const std::vector<Expr>& rates, Expr counts) {
-  Graph& graph = context_.slots.graph();
+void LogGrowth::flow(Equations& equations, const std::vector<Expr>& rates, Expr counts) {
+  Graph& graph = builder_.slots.graph();
   const Expr growth = rate_ = sum(graph, rates) / sum(graph, shares_);
-  const auto counted = [&](Expr rate) { return blend(counts, rate, context_.zero()); };
+  const auto counted = [&](Expr rate) { return blend(counts, rate, builder_.zero()); };
   equations.add({step_growth_, counted(growth), graph.constant(1), true}, {subject_, span_});
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k) {
     const Expr rate = counted(rates[k] - growth * shares_[k]);
     const Expr inflow = substitution(graph, [&](std::size_t slot) {
-      return slot == shares_[k].index() ? context_.zero() : graph.symbol(slot);
+      return slot == shares_[k].index() ? builder_.zero() : graph.symbol(slot);
     })(rates[k]);
     equations.add(vanishes(inflow) ? Ode::Variable{shares_[k], rate, graph.constant(negligible_abundance)}
                                    : fed_stage(shares_[k], rate, graph.constant(1)),
@@ -43,7 +43,7 @@ void Gauge::flow(Equations& equations, const std::vector<Expr>& rates, Expr coun
   }
 }
 
-void Gauge::settle(Update& update) {
+void LogGrowth::settle(Update& update) {
   update.then(log_growth_, log_growth_ + update.check({Check::Kind::number, subject_, span_, step_growth_}));
   for (std::size_t k = 0; k < shares_.size() && shares_.size() > 1; ++k)
     update.then(shares_[k], maximum(shares_[k], 0));

@@ -1,3 +1,4 @@
+// Follows the growth of a population that affects no one.
 #pragma once
 
 #include "framework/kernels/equations.hpp"
@@ -5,11 +6,11 @@
 
 namespace foodweb {
 
-/// Follows the growth of a population that affects no one. It keeps the shares of the stages and the log of the total
-/// apart, so that no decline or explosion is too large for it. All amounts and rates are per unit of the total.
-class Gauge {
+/// It keeps the shares of the stages and the log of the total apart, so that no decline or explosion is too large for
+/// it. All amounts and rates are per unit of the total.
+class LogGrowth {
  public:
-  Gauge(Context& context, const Species& species, std::string subject);
+  LogGrowth(KernelBuilder& builder, const Species& species, std::string subject);
 
   /// For a species without stages, the constant 1.
   [[nodiscard]] const std::vector<Expr>& shares() const { return shares_; }
@@ -27,7 +28,7 @@ class Gauge {
   void settle(Update& update);
 
  private:
-  Context& context_;
+  KernelBuilder& builder_;
   std::string subject_;
   Span span_;
   std::vector<Expr> shares_;

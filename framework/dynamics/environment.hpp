@@ -1,7 +1,8 @@
+// The part of a kernel that fills the slots of noise and data at the start of each step.
 #pragma once
 
 #include "dsl/constants.hpp"
-#include "framework/dynamics/world.hpp"
+#include "framework/dynamics/lowering.hpp"
 #include "framework/kernels/program.hpp"
 #include "framework/random/quantile_table.hpp"
 #include "framework/random/random.hpp"
@@ -11,10 +12,9 @@ namespace foodweb {
 /// Whether replicates can differ.
 bool has_noise(const Web& web);
 
-/// The part of a kernel that fills a snapshot's noise and data at the start of each step.
-class Forcing {
+class Environment {
  public:
-  Forcing(Context& context, World& world, Program& program);
+  Environment(KernelBuilder& builder, Lowering& lowering, Program& program);
 
   /// Whether replicates differ. Noise with no spread does not count.
   [[nodiscard]] bool is_random() const { return !sources_.empty(); }
@@ -22,7 +22,7 @@ class Forcing {
   /// The same for one run, with its seed and its lanes' parameters.
   class Run {
    public:
-    Run(const Forcing& forcing, Frame& frame, const std::vector<const Constants*>& constants,
+    Run(const Environment& environment, Frame& frame, const std::vector<const Constants*>& constants,
         const RandomStream::Replicates& replicates, std::uint64_t seed, unsigned stream);
     /// Before the step's first phase.
     void draw(std::int64_t step);
@@ -30,7 +30,7 @@ class Forcing {
     void transform();
 
    private:
-    const Forcing& forcing_;
+    const Environment& environment_;
     Frame& frame_;
     RandomStream::Replicates replicates_;
     std::vector<RandomStream> streams_;
@@ -56,10 +56,10 @@ class Forcing {
   };
 
   Source& source(const std::string& name);
-  void correlate(std::size_t group_index, World& world, Routine& routine);
-  Expr value_of(std::size_t index, World& world);
+  void correlate(std::size_t group_index, Lowering& lowering, Routine& routine);
+  Expr value_of(std::size_t index, Lowering& lowering);
 
-  Context& context_;
+  KernelBuilder& builder_;
   Constants nominal_;
   std::vector<Source> sources_;
   std::vector<Expr> normals_;  // by noise

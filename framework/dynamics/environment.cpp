@@ -1,4 +1,4 @@
-#include "framework/dynamics/forcing.hpp"
+#include "framework/dynamics/environment.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -11,25 +11,25 @@ bool has_noise(const Web& web) {
   return !web.noises.empty() || std::ranges::count(web.series, Series::Mode::resample, &Series::mode) != 0;
 }
 
-Forcing::Forcing(Context& context, World& world, Program& program)
-    : context_(context),
-      nominal_(resolve_constants(context.web)),
-      normals_(context.slots.add(context.web.noises.size())) {
-  const Web& web = context.web;
-  const Snapshot& snapshot = world.inputs();
+Environment::Environment(KernelBuilder& builder, Lowering& lowering, Program& program)
+    : builder_(builder),
+      nominal_(resolve_constants(builder.web)),
+      normals_(builder.slots.add(builder.web.noises.size())) {
+  const Web& web = builder.web;
+  const StateSlots& slots = lowering.inputs();
   Routine normals;
-  for (std::size_t group = 0; group < web.noise_groups.size(); ++group) correlate(group, world, normals);
+  for (std::size_t group = 0; group < web.noise_groups.size(); ++group) correlate(group, lowering, normals);
   Routine values;
   for (std::size_t k = 0; k < web.noises.size(); ++k) {
-    values.set(snapshot.drawn.at(web.noises[k].quantity), value_of(k, world));
+    values.set(slots.drawn.at(web.noises[k].quantity), value_of(k, lowering));
   }
-  Graph& graph = context.slots.graph();
+  Graph& graph = builder.slots.graph();
   for (const Series& series : web.series) {
     if (series.mode == Series::Mode::linear) continue;
     const auto rows = static_cast<double>(series.values.size());
-    const Expr row = series.mode == Series::Mode::cycle ? apply(Op::modulo, snapshot.step, rows)
+    const Expr row = series.mode == Series::Mode::cycle ? apply(Op::modulo, slots.step, rows)
                                                         : apply(Op::floor, source("file " + series.file).first * rows);
-    values.set(snapshot.drawn.at(series.quantity), graph.look_up(Op::element, graph.add_table(series.values), row));
+    values.set(slots.drawn.at(series.quantity), graph.look_up(Op::element, graph.add_table(series.values), row));
   }
 
   // Noise with no spread needs no random numbers.
@@ -44,36 +44,36 @@ Forcing::Forcing(Context& context, World& world, Program& program)
   program.add(normals);
   if (!tabled_.empty()) program.then(Program::Action::transform_noise);
   program.add(values);
-  program.then(Program::Action::end_forcing);
+  program.then(Program::Action::end_environment);
 }
 
-Forcing::Source& Forcing::source(const std::string& name) {
+Environment::Source& Environment::source(const std::string& name) {
   const auto found = std::ranges::find(sources_, name, &Source::name);
   if (found != sources_.end()) return *found;
-  sources_.push_back({name, context_.slots.add(), context_.slots.add()});
+  sources_.push_back({name, builder_.slots.add(), builder_.slots.add()});
   return sources_.back();
 }
 
-void Forcing::correlate(std::size_t group_index, World& world, Routine& routine) {
-  const Web& web = context_.web;
+void Environment::correlate(std::size_t group_index, Lowering& lowering, Routine& routine) {
+  const Web& web = builder_.web;
   const NoiseGroup& group = web.noise_groups[group_index];
   const std::size_t size = group.noises.size();
   std::vector<Expr> independent;
-  bool is_open = std::ranges::any_of(group.correlations, [&](Expr entry) { return !world.lower(entry).constant(); });
+  bool is_open = std::ranges::any_of(group.correlations, [&](Expr entry) { return !lowering.lower(entry).constant(); });
   for (const std::size_t noise : group.noises) {
     // Box and Muller's transform.
     const Source& uniform = source(web.quantities[web.noises[noise].quantity].name);
     independent.push_back(apply(Op::sqrt, -2 * apply(Op::log, uniform.first)) *
                           apply(Op::cos, 2 * std::numbers::pi * uniform.second));
-    is_open |= !world.lower(web.noises[noise].autocorrelation).constant();
+    is_open |= !lowering.lower(web.noises[noise].autocorrelation).constant();
   }
   const auto combination = [&](std::size_t row, bool is_first) {
     const NoiseFactors& nominal = nominal_.factors[group_index];
-    Expr total = context_.zero();
+    Expr total = builder_.zero();
     for (std::size_t column = 0; column <= row; ++column) {
       const std::size_t entry = row * size + column;
       const Expr factor =
-          is_open ? context_.slots.add() : context_.slots.constant((is_first ? nominal.first : nominal.later)[entry]);
+          is_open ? builder_.slots.add() : builder_.slots.constant((is_first ? nominal.first : nominal.later)[entry]);
       if (is_open) factors_.push_back({group_index, entry, is_first, factor});
       total = total + factor * independent[column];
     }
@@ -81,20 +81,20 @@ void Forcing::correlate(std::size_t group_index, World& world, Routine& routine)
   };
   for (std::size_t row = 0; row < size; ++row) {
     const Expr normal = normals_[group.noises[row]];
-    const Expr memory = world.lower(web.noises[group.noises[row]].autocorrelation) * normal;
+    const Expr memory = lowering.lower(web.noises[group.noises[row]].autocorrelation) * normal;
     const Expr at_first = combination(row, true);
-    routine.set(normal, blend(equals(world.inputs().step, 0), at_first, memory + combination(row, false)));
+    routine.set(normal, blend(equals(lowering.inputs().step, 0), at_first, memory + combination(row, false)));
   }
 }
 
-Expr Forcing::value_of(std::size_t index, World& world) {
-  const Noise& noise = context_.web.noises[index];
+Expr Environment::value_of(std::size_t index, Lowering& lowering) {
+  const Noise& noise = builder_.web.noises[index];
   const Expr normal = normals_[index];
-  const Expr first = world.lower(noise.arguments.front());
-  const Expr second = world.lower(noise.arguments.back());
+  const Expr first = lowering.lower(noise.arguments.front());
+  const Expr second = lowering.lower(noise.arguments.back());
   const auto quantile = [&] { return 0.5 * apply(Op::erfc, normal * (-1 / std::numbers::sqrt2)); };
   const auto from_table = [&] {
-    tabled_.push_back({index, normal, context_.slots.add()});
+    tabled_.push_back({index, normal, builder_.slots.add()});
     return tabled_.back().transformed;
   };
   switch (noise.distribution) {
@@ -113,34 +113,34 @@ Expr Forcing::value_of(std::size_t index, World& world) {
   }
 }
 
-Forcing::Run::Run(const Forcing& forcing, Frame& frame, const std::vector<const Constants*>& constants,
-                  const RandomStream::Replicates& replicates, std::uint64_t seed, unsigned stream)
-    : forcing_(forcing), frame_(frame), replicates_(replicates), tables_(forcing.tabled_.size()) {
-  for (const Source& source : forcing.sources_) streams_.emplace_back(seed, source.name, stream);
+Environment::Run::Run(const Environment& environment, Frame& frame, const std::vector<const Constants*>& constants,
+                      const RandomStream::Replicates& replicates, std::uint64_t seed, unsigned stream)
+    : environment_(environment), frame_(frame), replicates_(replicates), tables_(environment.tabled_.size()) {
+  for (const Source& source : environment.sources_) streams_.emplace_back(seed, source.name, stream);
   for (std::size_t lane = 0; lane < constants.size(); ++lane) {
-    for (const Factor& factor : forcing.factors_) {
+    for (const Factor& factor : environment.factors_) {
       const NoiseFactors& factors = constants[lane]->factors[factor.group];
       frame[factor.slot][lane] = (factor.is_first ? factors.first : factors.later)[factor.entry];
     }
     for (std::size_t k = 0; k < tables_.size(); ++k) {
-      const Noise& noise = forcing.context_.web.noises[forcing.tabled_[k].noise];
+      const Noise& noise = environment.builder_.web.noises[environment.tabled_[k].noise];
       tables_[k].push_back(QuantileTable::get(noise.distribution, constants[lane]->evaluate(noise.arguments[0]),
                                               constants[lane]->evaluate(noise.arguments[1])));
     }
   }
 }
 
-void Forcing::Run::draw(std::int64_t step) {
+void Environment::Run::draw(std::int64_t step) {
   for (std::size_t k = 0; k < streams_.size(); ++k) {
-    const Source& source = forcing_.sources_[k];
+    const Source& source = environment_.sources_[k];
     streams_[k].draw(static_cast<std::uint64_t>(step), replicates_, frame_[source.first], frame_[source.second]);
   }
 }
 
-void Forcing::Run::transform() {
+void Environment::Run::transform() {
   for (std::size_t k = 0; k < tables_.size(); ++k) {
-    const LaneValues& normals = frame_[forcing_.tabled_[k].normal];
-    LaneValues& transformed = frame_[forcing_.tabled_[k].transformed];
+    const LaneValues& normals = frame_[environment_.tabled_[k].normal];
+    LaneValues& transformed = frame_[environment_.tabled_[k].transformed];
     for (std::size_t lane = 0; lane < tables_[k].size(); ++lane) transformed[lane] = (*tables_[k][lane])(normals[lane]);
   }
 }

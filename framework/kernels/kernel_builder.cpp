@@ -1,4 +1,4 @@
-#include "framework/kernels/context.hpp"
+#include "framework/kernels/kernel_builder.hpp"
 
 #include <cmath>
 
@@ -20,7 +20,7 @@ std::pair<double, double> as_fraction(double step) {
 
 }  // namespace
 
-Context::Context(const Web& source, const std::set<QuantityId>& open)
+KernelBuilder::KernelBuilder(const Web& source, const std::set<QuantityId>& open)
     : web(source), alive(slots.add()), elapsed(source.discrete ? zero() : slots.add()) {
   const Constants nominal = resolve_constants(web);
   Fold<bool> reads_open = symbol_finder([&](std::size_t id) { return !parameters.at(id).constant(); });
@@ -32,7 +32,7 @@ Context::Context(const Web& source, const std::set<QuantityId>& open)
   }
 }
 
-Expr Context::time_of(Expr step) const {
+Expr KernelBuilder::time_of(Expr step) const {
   const auto [numerator, denominator] = as_fraction(web.step);
   return step * numerator / denominator;
 }
@@ -40,28 +40,6 @@ Expr Context::time_of(Expr step) const {
 double time_of_step(const Web& web, std::int64_t step) {
   const auto [numerator, denominator] = as_fraction(web.step);
   return static_cast<double>(step) * numerator / denominator;
-}
-
-Snapshot::Snapshot(Context& context, bool is_resumable)
-    : first_slot(context.slots.count()),
-      step(context.slots.add()),
-      states(context.slots.add(context.web.states.size())) {
-  const Web& web = context.web;
-  for (const Noise& noise : web.noises) drawn[noise.quantity] = context.slots.add();
-  for (const Series& series : web.series) {
-    if (series.mode != Series::Mode::linear) drawn[series.quantity] = context.slots.add();
-  }
-  for (QuantityId id = 0; id < web.quantities.size(); ++id) {
-    if (web.quantities[id].kind == Quantity::Kind::lag) lags[id] = context.slots.add(web.quantities[id].index);
-  }
-  slot_count = context.slots.count() - first_slot;
-  clock_offset = is_resumable ? context.slots.add() : context.zero();
-}
-
-Expr Snapshot::total(const Species& species) const {
-  Expr amount = step.graph().constant(0);
-  for (const std::size_t state : species.states) amount = amount + states[state];
-  return amount;
 }
 
 }  // namespace foodweb

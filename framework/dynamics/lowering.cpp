@@ -1,4 +1,4 @@
-#include "framework/dynamics/world.hpp"
+#include "framework/dynamics/lowering.hpp"
 
 #include <algorithm>
 
@@ -16,45 +16,45 @@ Expr is_step_of(const Pulse& pulse, Expr step) {
 
 }  // namespace
 
-World::World(Context& context, Snapshot inputs, Override override)
-    : context_(context),
+Lowering::Lowering(KernelBuilder& builder, StateSlots inputs, Override override)
+    : builder_(builder),
       inputs_(std::move(inputs)),
       override_(std::move(override)),
       lower_([this](Expr node, const std::array<Expr, 3>& arguments) {
         if (node.op() == Op::symbol) return value(node.index());
-        const Expr lowered = rebuild(context_.slots.graph(), node, arguments);
-        const std::vector<Span>& origins = context_.web.origins;
-        if (node.id() < origins.size()) context_.origins.try_emplace(lowered.id(), origins[node.id()]);
+        const Expr lowered = rebuild(builder_.slots.graph(), node, arguments);
+        const std::vector<Span>& origins = builder_.web.origins;
+        if (node.id() < origins.size()) builder_.origins.try_emplace(lowered.id(), origins[node.id()]);
         return lowered;
       }) {}
 
-Expr World::value(QuantityId id) {
+Expr Lowering::value(QuantityId id) {
   if (const auto known = values_.find(id); known != values_.end()) return known->second;
   using Kind = Quantity::Kind;
-  const Kind kind = context_.web.quantities[id].kind;
+  const Kind kind = builder_.web.quantities[id].kind;
   const bool can_override = kind == Kind::let || kind == Kind::noise || kind == Kind::data || kind == Kind::next;
   const Expr own = own_value(id);
   return values_[id] = override_ && can_override ? override_(id, own) : own;
 }
 
-Expr World::own_value(QuantityId id) {
-  const Web& web = context_.web;
+Expr Lowering::own_value(QuantityId id) {
+  const Web& web = builder_.web;
   const Quantity& quantity = web.quantities[id];
   switch (quantity.kind) {
     case Quantity::Kind::time:
-      return context_.time_of(inputs_.step) + (context_.elapsed + inputs_.clock_offset);
+      return builder_.time_of(inputs_.step) + (builder_.elapsed + inputs_.clock_offset);
     case Quantity::Kind::parameter:
-      return context_.parameters.at(id);
+      return builder_.parameters.at(id);
     case Quantity::Kind::state:
       return inputs_.states[quantity.index];
     case Quantity::Kind::next:
       // What is absent gets no supply.
-      return inputs_.states[quantity.index].is(0) ? context_.zero() : lower(web.states[quantity.index].change);
+      return inputs_.states[quantity.index].is(0) ? builder_.zero() : lower(web.states[quantity.index].change);
     case Quantity::Kind::lag:
       return unless_first_step(id, inputs_.lags.at(id).back());
     case Quantity::Kind::data:
       if (const Series& series = web.series[quantity.index]; series.mode == Series::Mode::linear) {
-        return interpolate(value(0), series.times, series.values);
+        return interpolate(value(time_quantity), series.times, series.values);
       }
       return inputs_.drawn.at(id);
     case Quantity::Kind::noise:
@@ -64,34 +64,34 @@ Expr World::own_value(QuantityId id) {
   }
 }
 
-Expr World::unless_first_step(QuantityId lag, Expr stored) {
-  return blend(equals(inputs_.step, 0), lower(context_.web.quantities[lag].definition), stored);
+Expr Lowering::unless_first_step(QuantityId lag, Expr stored) {
+  return blend(equals(inputs_.step, 0), lower(builder_.web.quantities[lag].definition), stored);
 }
 
-std::vector<Expr> World::shifted_lag(QuantityId id) {
+std::vector<Expr> Lowering::shifted_lag(QuantityId id) {
   const std::vector<Expr>& registers = inputs_.lags.at(id);
-  std::vector<Expr> shifted{lower(context_.web.quantities[id].definition)};
+  std::vector<Expr> shifted{lower(builder_.web.quantities[id].definition)};
   for (std::size_t k = 0; k + 1 < registers.size(); ++k) shifted.push_back(unless_first_step(id, registers[k]));
   return shifted;
 }
 
-Expr World::is_due(const Pulse& pulse) const {
+Expr Lowering::is_due(const Pulse& pulse) const {
   const Expr in_this_step = is_step_of(pulse, inputs_.step);
-  return inputs_.clock_offset.is(0) ? in_this_step : in_this_step && equals(context_.elapsed + inputs_.clock_offset, 0);
+  return inputs_.clock_offset.is(0) ? in_this_step : in_this_step && equals(builder_.elapsed + inputs_.clock_offset, 0);
 }
 
-Expr World::is_any_due(const std::set<const Pulse*>& pulses) const {
-  Expr any = context_.zero();
+Expr Lowering::is_any_due(const std::set<const Pulse*>& pulses) const {
+  Expr any = builder_.zero();
   for (const Pulse* pulse : pulses) any = any || is_due(*pulse);
   return any;
 }
 
-std::vector<Expr> World::after_pulses(const Species& species, const std::set<const Pulse*>& left_out) {
+std::vector<Expr> Lowering::after_pulses(const Species& species, const std::set<const Pulse*>& left_out) {
   std::vector<Expr> states;
   bool is_pulsed = false;
   for (const std::size_t state : species.states) {
     Expr after = inputs_.states[state];
-    for (const Pulse& pulse : context_.web.pulses) {
+    for (const Pulse& pulse : builder_.web.pulses) {
       for (const Pulse::Assignment& assignment : pulse.assignments) {
         if (assignment.state != state || left_out.contains(&pulse)) continue;
         after = blend(is_due(pulse), lower(assignment.value), after);
@@ -103,24 +103,24 @@ std::vector<Expr> World::after_pulses(const Species& species, const std::set<con
   return is_pulsed ? states : std::vector<Expr>{};
 }
 
-Snapshot without(Context& context, Snapshot inputs, const Species& species) {
-  for (const std::size_t state : species.states) inputs.states[state] = context.zero();
+StateSlots without(KernelBuilder& builder, StateSlots inputs, const Species& species) {
+  for (const std::size_t state : species.states) inputs.states[state] = builder.zero();
   // A lag of a lag is seen to vanish only once the inner one has.
   for (bool changed = !inputs.lags.empty(); changed;) {
     changed = false;
-    World world(context, inputs);
+    Lowering lowering(builder, inputs);
     for (auto& [id, registers] : inputs.lags) {
-      if (registers[0].is(0) || !world.lower(context.web.quantities[id].definition).is(0)) continue;
-      std::ranges::fill(registers, context.zero());
+      if (registers[0].is(0) || !lowering.lower(builder.web.quantities[id].definition).is(0)) continue;
+      std::ranges::fill(registers, builder.zero());
       changed = true;
     }
   }
   return inputs;
 }
 
-std::set<QuantityId> lags_of(Context& context, const Snapshot& inputs, const Species& species) {
+std::set<QuantityId> lags_of(KernelBuilder& builder, const StateSlots& inputs, const Species& species) {
   std::set<QuantityId> own;
-  for (const auto& [id, registers] : without(context, inputs, species).lags) {
+  for (const auto& [id, registers] : without(builder, inputs, species).lags) {
     if (registers[0].is(0) && !inputs.lags.at(id)[0].is(0)) own.insert(id);
   }
   return own;

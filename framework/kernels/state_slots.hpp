@@ -1,0 +1,26 @@
+// All that a community is at the start of a step.
+#pragma once
+
+#include "framework/kernels/kernel_builder.hpp"
+
+namespace foodweb {
+
+/// Its slots lie side by side, and in the same order in every kernel of a web, so that a recording made by one kernel
+/// can be played by another.
+struct StateSlots {
+  /// One that `is_resumable` can take its step in parts, on a clock of its own.
+  explicit StateSlots(KernelBuilder& builder, bool is_resumable = false);
+
+  [[nodiscard]] Expr total(const Species& species) const;
+
+  std::size_t first_slot = 0;
+  std::size_t slot_count = 0;
+  Expr step;
+  std::vector<Expr> states;
+  std::map<QuantityId, Expr> drawn;              // noise, and the data that is constant within a step
+  std::map<QuantityId, std::vector<Expr>> lags;  // the newest first
+  /// Its own time in the step, less KernelBuilder::elapsed: a slot if it is resumable, and else 0. It is not recorded.
+  Expr clock_offset;
+};
+
+}  // namespace foodweb
