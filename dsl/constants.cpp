@@ -1,6 +1,5 @@
 #include "dsl/constants.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -37,9 +36,7 @@ std::optional<std::vector<double>> factorise(const std::vector<double>& covarian
 
 NoiseFactors factors_of(const Web& web, const NoiseGroup& group, Fold<double>& value_of) {
   const std::size_t n = group.noises.size();
-  std::vector<double> memories;
-  memories.reserve(n);
-  for (const std::size_t noise : group.noises) memories.push_back(value_of(web.noises[noise].autocorrelation));
+  const auto memories = vector_of(group.noises, [&](auto k) { return value_of(web.noises[k].autocorrelation); });
   std::vector<double> stationary(n * n);
   std::vector<double> innovations(n * n);
   for (std::size_t k = 0; k < n * n; ++k) {
@@ -49,9 +46,7 @@ NoiseFactors factors_of(const Web& web, const NoiseGroup& group, Fold<double>& v
   auto first = factorise(stationary, n);
   auto later = innovations == stationary ? first : factorise(innovations, n);
   if (first && later) return {std::move(*first), std::move(*later)};
-  std::vector<std::string> names;
-  names.reserve(n);
-  for (const std::size_t noise : group.noises) names.push_back(web.quantities[web.noises[noise].quantity].name);
+  const auto names = vector_of(group.noises, [&](auto k) { return web.quantities[web.noises[k].quantity].name; });
   Diagnostic(first ? say::impossible_autocorrelations : say::impossible_correlations, group.span, show_list(names))
       .raise(web.source);
 }
@@ -85,8 +80,7 @@ Constants resolve_constants(const Web& web, const ParameterChanges& changes) {
       message.replace(gap, 2, show_number(value_of(requirement.value)));
     Diagnostic(say::failed_requirement, requirement.span, message).raise(web.source);
   }
-  constants.factors.reserve(web.noise_groups.size());
-  for (const NoiseGroup& group : web.noise_groups) constants.factors.push_back(factors_of(web, group, value_of));
+  constants.factors = vector_of(web.noise_groups, [&](const auto& group) { return factors_of(web, group, value_of); });
   return constants;
 }
 

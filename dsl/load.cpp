@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-#include <exception>
+#include <future>
 
 #include "dsl/check/statements.hpp"
 #include "dsl/constants.hpp"
@@ -87,7 +87,7 @@ void build(Checker& checker, const Inputs& inputs, const Overrides& overrides,
   add_pulses(checker, items);
   add_settings(checker, items);
   if (!checker.report.empty()) return;
-  if (checker.web.species.empty()) return checker.report.add(Diagnostic(say::no_species, {1, 1, 1}));
+  if (checker.web.species.empty()) return checker.report.add(say::no_species, {1, 1, 1});
   add_equations(checker, equations);
   check_dependencies(checker);
   add_warnings(checker, equations);
@@ -129,29 +129,21 @@ WebWithConditions load(const Source& source, const Overrides& overrides,
 /// Checking recurses as deep as limits::inlining_depth, which is more than a caller's thread may have room for.
 void run_on_large_stack(const std::function<void()>& work) {
   constexpr std::size_t stack_bytes = std::size_t{64} << 20U;
-  struct Job {
-    const std::function<void()>& work;
-    std::exception_ptr error;
-  } job{work, nullptr};
+  std::packaged_task<void()> task(work);
   const auto run = [](void* argument) -> void* {
-    Job& running = *static_cast<Job*>(argument);
-    try {
-      running.work();
-    } catch (...) {
-      running.error = std::current_exception();
-    }
+    (*static_cast<std::packaged_task<void()>*>(argument))();
     return nullptr;
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, stack_bytes);
   pthread_t thread{};
-  const int failure = pthread_create(&thread, &attributes, run, &job);
+  const int failure = pthread_create(&thread, &attributes, run, &task);
   pthread_attr_destroy(&attributes);
   if (failure != 0)
     throw std::system_error(failure, std::generic_category(), "cannot start a thread to check the model");
   pthread_join(thread, nullptr);
-  if (job.error) std::rethrow_exception(job.error);
+  task.get_future().get();
 }
 
 }  // namespace

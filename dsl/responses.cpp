@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dsl/text/vector_of.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -15,28 +17,22 @@ OfPrey argument(const char* name) {
 Expr weighted(const PreyInputs& prey) { return prey.preference * prey.exposed; }
 Expr weighted_power(const PreyInputs& prey) { return prey.preference * power(prey.exposed, prey.arguments.at("hill")); }
 
-std::vector<Expr> each(const Prey& prey, const OfPrey& of) {
-  std::vector<Expr> values;
-  values.reserve(prey.size());
-  for (const PreyInputs& one : prey) values.push_back(of(one));
-  return values;
-}
-
-Expr total(const Prey& prey, const OfPrey& of) { return sum(prey.front().exposed.graph(), each(prey, of)); }
+Expr total(const Prey& prey, const OfPrey& of) { return sum(prey.front().exposed.graph(), vector_of(prey, of)); }
 
 /// amount * rate * C / denominator, arranged so that prey with one denominator share one division.
 std::vector<Expr> saturating(Expr consumer, const Prey& prey, const OfPrey& amount, const OfPrey& rate,
                              const OfPrey& denominator) {
   const auto has_first_rate = [&](const PreyInputs& one) { return rate(one).same(rate(prey.front())); };
-  const bool one_rate = std::all_of(prey.begin(), prey.end(), has_first_rate);
-  return each(prey, [&](const PreyInputs& one) {
+  const bool one_rate = std::ranges::all_of(prey, has_first_rate);
+  return vector_of(prey, [&](const PreyInputs& one) {
     return one_rate ? amount(one) * (rate(one) * consumer / denominator(one))
                     : amount(one) * rate(one) * (consumer / denominator(one));
   });
 }
 
 std::vector<Expr> linear(Expr consumer, const Prey& prey) {
-  return each(prey, [&](const PreyInputs& one) { return weighted(one) * (one.arguments.at("attack") * consumer); });
+  return vector_of(prey,
+                   [&](const PreyInputs& one) { return weighted(one) * (one.arguments.at("attack") * consumer); });
 }
 
 std::vector<Expr> holling2(Expr consumer, const Prey& prey) {
@@ -62,18 +58,15 @@ std::vector<Expr> disc(Expr consumer, const Prey& prey) {
 
 std::vector<Expr> ratio_dependent(Expr consumer, const Prey& prey) {
   const Expr all = total(prey, weighted);
-  return each(prey, [&](const PreyInputs& one) {
+  return vector_of(prey, [&](const PreyInputs& one) {
     // The floor turns 0 / 0 into 0.
     return weighted(one) * one.arguments.at("rate") *
            (consumer / maximum(one.arguments.at("half") * consumer + all, 1e-300));
   });
 }
 
-/// For a consumer that has its prey to itself. check/links.cpp shares a prey among several.
 std::vector<Expr> nicholson_bailey(Expr consumer, const Prey& prey) {
-  return each(prey, [&](const PreyInputs& one) {
-    return one.exposed * -apply(Op::expm1, -(one.arguments.at("attack") * one.preference * consumer));
-  });
+  return vector_of(prey, [&](const PreyInputs& one) { return one.arguments.at("attack") * one.preference * consumer; });
 }
 
 }  // namespace
@@ -102,7 +95,8 @@ const std::vector<ResponseDefinition>& built_in_responses() {
        {{"attack"}},
        "Random search over one discrete step: x (1 - exp(-attack w C)).",
        "Nicholson & Bailey (1935)",
-       nicholson_bailey},
+       nicholson_bailey,
+       /*shares_prey=*/true},
   };
   return responses;
 }

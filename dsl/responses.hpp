@@ -29,6 +29,9 @@ struct ResponseDefinition {
   std::string citation;
   /// The flux from each prey. If it throws a std::exception, its text becomes an error at the link.
   std::function<std::vector<Expr>(Expr consumer, const std::vector<PreyInputs>& prey)> fluxes;
+  /// Its consumers search the same prey at random within one discrete step. `fluxes` then gives the mean number of
+  /// attacks on each prey individual, and the consumers share those that are found in proportion to their attacks.
+  bool shares_prey = false;
 };
 
 const std::vector<ResponseDefinition>& built_in_responses();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "dsl/text/vector_of.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -43,11 +45,8 @@ std::vector<QuantityId> Web::find(const std::string& wanted) const {
     if (place && place->empty()) return {id};
     if (place) members.emplace_back(*place, id);
   }
-  std::sort(members.begin(), members.end());
-  std::vector<QuantityId> ids;
-  ids.reserve(members.size());
-  for (const auto& member : members) ids.push_back(member.second);
-  return ids;
+  std::ranges::sort(members);
+  return vector_of(members, [](const auto& member) { return member.second; });
 }
 
 }  // namespace foodweb

@@ -1,7 +1,6 @@
 #include "dsl/check/arguments.hpp"
 
 #include <algorithm>
-#include <span>
 #include <utility>
 
 #include "dsl/text/diagnostic.hpp"
@@ -10,8 +9,7 @@ namespace foodweb::check {
 
 Signature signature_of(const Statement& definition) {
   Signature signature{root_of(*definition.call).text};
-  for (std::size_t k = 1; k < definition.call->children.size(); ++k) {
-    const Node& argument = definition.call->children[k];
+  for (const Node& argument : arguments_of(*definition.call)) {
     signature.names.push_back(argument.label.empty() ? argument.text : argument.label);
     signature.required.push_back(argument.label.empty());
   }
@@ -21,10 +19,9 @@ Signature signature_of(const Statement& definition) {
 std::vector<const Node*> match_arguments(const Node& call, const Signature& signature) {
   const std::vector<std::string>& names = signature.names;
   std::vector<const Node*> matched(names.size());
-  for (const Node& argument : std::span(call.children).subspan(1)) {
+  for (const Node& argument : arguments_of(call)) {
     if (argument.label.empty()) continue;
-    const auto position =
-        static_cast<std::size_t>(std::find(names.begin(), names.end(), argument.label) - names.begin());
+    const auto position = static_cast<std::size_t>(std::ranges::find(names, argument.label) - names.begin());
     if (position == names.size()) {
       throw Diagnostic(say::unknown_argument, argument.lead, signature.owner, argument.label)
           .hinting(suggest(argument.label, names, "arguments"));
@@ -34,7 +31,7 @@ std::vector<const Node*> match_arguments(const Node& call, const Signature& sign
   }
   const std::size_t positional = std::min(signature.positional, names.size());
   std::size_t position = 0;
-  for (const Node& argument : std::span(call.children).subspan(1)) {
+  for (const Node& argument : arguments_of(call)) {
     if (!argument.label.empty()) continue;
     while (position < positional && matched[position] != nullptr) ++position;
     if (position == positional) {

@@ -51,8 +51,7 @@ Expr reduce(Op op, Expr start, std::span<const Expr> terms) {
 }
 
 Value extreme(const BuiltinCall& in, Op op) {
-  const auto is_vector = [](const Value& value) { return value.is_vector(); };
-  if (in.values.size() > 1 && std::any_of(in.values.begin(), in.values.end(), is_vector)) {
+  if (in.values.size() > 1 && std::ranges::any_of(in.values, &Value::is_vector)) {
     throw Diagnostic(say::ambiguous_extreme, in.call.span, name_of(in));
   }
   const std::vector<Expr> leaves = all_leaves(in, false);
@@ -91,8 +90,8 @@ Value interpolation(const BuiltinCall& in) {
   }
   checker.spend(10 * xs.size(), in.call.span);
   const auto is_fixed = [&](Expr e) { return !checker.fixed(e).empty(); };
-  const bool table = xs.size() > most_knots_without_table && std::all_of(xs.begin(), xs.end(), is_fixed) &&
-                     std::all_of(ys.begin(), ys.end(), is_fixed);
+  const bool table =
+      xs.size() > most_knots_without_table && std::ranges::all_of(xs, is_fixed) && std::ranges::all_of(ys, is_fixed);
   for (std::size_t k = 1; k < xs.size(); ++k) {
     if (!is_fixed(xs[k - 1]) || !is_fixed(xs[k])) continue;
     const Expr knot = checker.fixed(xs[k]);
@@ -166,7 +165,7 @@ std::vector<const Node*> Builtin::arguments(const Node& call) const {
   if (!signature.names.empty()) return match_arguments(call, signature);
   if (call.children.size() == 1) throw Diagnostic(say::empty_vector, call.span, signature.owner);
   std::vector<const Node*> all;
-  for (const Node& argument : std::span(call.children).subspan(1)) {
+  for (const Node& argument : arguments_of(call)) {
     if (!argument.label.empty())
       throw Diagnostic(say::unknown_argument, argument.lead, signature.owner, argument.label);
     all.push_back(&argument);
@@ -208,10 +207,8 @@ const std::vector<Builtin>& builtins() {
 }
 
 const Builtin* find_builtin(const std::string& name) {
-  const auto& all = builtins();
-  const auto found =
-      std::find_if(all.begin(), all.end(), [&](const Builtin& known) { return known.signature.owner == name; });
-  return found == all.end() ? nullptr : &*found;
+  const auto found = std::ranges::find(builtins(), name, [](const Builtin& known) { return known.signature.owner; });
+  return found == builtins().end() ? nullptr : &*found;
 }
 
 }  // namespace foodweb::check

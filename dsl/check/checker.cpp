@@ -71,8 +71,7 @@ void Checker::throw_cycle(const Progress& head, Span span) {
 
 const std::vector<Family*>& Checker::families_within(const Statement& statement) {
   if (const auto known = within_.find(&statement); known != within_.end()) return known->second;
-  std::vector<Family*> found;
-  for (const Key& key : keys_of(statement)) found.push_back(&families_[key]);
+  auto found = vector_of(keys_of(statement), [&](const Key& key) { return &families_[key]; });
   if (statement.is_control()) {
     for (const Block* block : {&statement.body, &statement.otherwise}) {
       for (const Statement& inner : *block) {
@@ -81,7 +80,7 @@ const std::vector<Family*>& Checker::families_within(const Statement& statement)
       }
     }
   }
-  std::sort(found.begin(), found.end(), std::less<>());
+  std::ranges::sort(found, std::less<>());
   found.erase(std::unique(found.begin(), found.end()), found.end());
   spend(found.size(), statement.span);
   return within_[&statement] = std::move(found);
@@ -108,9 +107,7 @@ std::pair<const Block*, std::vector<Scope>> Checker::iterations(const Statement&
       scopes.push_back(with(scope, control.targets[0].text, element));
   }
   statements_ += scopes.size() * block->size();
-  if (statements_ > limits::statements) {
-    abort(Diagnostic(say::too_large, head.span, limits::statements, "statements once its loops are spelt out"));
-  }
+  limit_size(statements_, limits::statements, head.span, "statements once its loops are spelt out");
   return {block, std::move(scopes)};
 }
 
@@ -127,12 +124,9 @@ void Checker::open(Item& item) {
 }
 
 Indices Checker::indices_of(const Node& reference, const Scope& scope) {
-  Indices indices;
-  if (reference.kind != Node::Kind::index) return indices;
-  for (const Node& index : std::span(reference.children).subspan(1)) {
-    indices.push_back(as_index(*this, evaluate(*this, index, scope), index.span));
-  }
-  return indices;
+  if (reference.kind != Node::Kind::index) return {};
+  const auto index_of = [&](const Node& index) { return as_index(*this, evaluate(*this, index, scope), index.span); };
+  return vector_of(arguments_of(reference), index_of);
 }
 
 void Checker::declare(Item& item) {
@@ -230,12 +224,9 @@ std::pair<Family::Members::iterator, Family::Members::iterator> members_under(Fa
 Diagnostic no_such_member(const Family& family, const std::string& name, const Indices& indices, Span span) {
   if (family.members.empty()) return {say::left_out, span, name};
   constexpr std::size_t most_listed = 6;
-  std::vector<std::string> members;
-  if (family.members.size() > most_listed) {
-    members = {family.members.begin()->second.name + " to " + family.members.rbegin()->second.name};
-  } else {
-    for (const auto& entry : family.members) members.push_back(entry.second.name);
-  }
+  auto members = family.members.size() > most_listed
+                     ? std::vector{family.members.begin()->second.name + " to " + family.members.rbegin()->second.name}
+                     : vector_of(family.members, [](const auto& entry) { return entry.second.name; });
   return Diagnostic(say::no_member, span, indexed_name(name, indices), show_list(members))
       .hinting(family.members.size() == 1 ? "There is only " + members[0] + "." : "");
 }

@@ -21,24 +21,20 @@ void check_dependencies(WebBuilder& builder) {
   const auto quantity_at = [&](std::size_t node) {
     return builder.quantity_of({graph, static_cast<std::uint32_t>(node)});
   };
-  const auto needs = [&](std::size_t id) {
-    const Expr node(graph, static_cast<std::uint32_t>(id));
-    std::vector<std::size_t> found;
-    for (int k = arity(node.op()); k-- > 0;) found.push_back(node.argument(k).id());
+  Edges needs;
+  for (std::uint32_t id = 0; id < graph.size(); ++id) {
+    const Expr node(graph, id);
+    for (int k = arity(node.op()); k-- > 0;) needs.emplace_back(id, node.argument(k).id());
     const Expr definition = node.op() == Op::symbol ? needed_for(web, *quantity_at(id)) : Expr();
-    if (!definition.empty()) found.push_back(definition.id());
-    return found;
-  };
+    if (!definition.empty()) needs.emplace_back(id, definition.id());
+  }
   const auto on_cycle = [&](const std::vector<std::size_t>& cycle) {
     std::vector<const Quantity*> members;
     for (const std::size_t node : std::span(cycle).subspan(1)) {
       if (const Quantity* quantity = quantity_at(node)) members.push_back(quantity);
     }
     // Only `next` can close a cycle here, so the message starts with one.
-    std::rotate(
-        members.begin(),
-        std::find_if(members.begin(), members.end(), [](const Quantity* q) { return q->kind == Quantity::Kind::next; }),
-        members.end());
+    std::ranges::rotate(members, std::ranges::find(members, Quantity::Kind::next, &Quantity::kind));
     std::vector<std::string> names;
     for (std::size_t k = 0; k <= members.size(); ++k) names.push_back(members[k % members.size()]->name);
     builder.report.add(Diagnostic(say::cycle, members[0]->span, show_cycle(names))
@@ -48,7 +44,7 @@ void check_dependencies(WebBuilder& builder) {
 
   std::vector<std::size_t> depths(graph.size());
   std::vector<const Quantity*> nexts(graph.size());  // one that each node depends on
-  const auto on_done = [&](std::size_t node, const std::vector<std::size_t>& needed) {
+  const auto on_done = [&](std::size_t node, const auto& needed) {
     for (const std::size_t other : needed) {
       depths[node] = std::max(depths[node], depths[other]);
       if (nexts[other] != nullptr) nexts[node] = nexts[other];
@@ -64,7 +60,7 @@ void check_dependencies(WebBuilder& builder) {
   for (const Pulse& pulse : web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) {
       if (const Quantity* next = nexts[assignment.value.id()])
-        builder.report.add(Diagnostic(say::next_in_pulse, assignment.span, next->name));
+        builder.report.add(say::next_in_pulse, assignment.span, next->name);
     }
   }
 }

@@ -9,15 +9,8 @@
 namespace foodweb::check {
 namespace {
 
-using syntax::Operator;
-
-Expr join(Operator joint, Expr a, Expr b) {
-  // In the order of Operator.
-  constexpr std::array ops{Op::add,   Op::subtract,  Op::multiply,    Op::divide,    Op::modulo,
-                           Op::power, Op::less,      Op::less_equal,  Op::less,      Op::less_equal,
-                           Op::equal, Op::not_equal, Op::logical_and, Op::logical_or};
-  const bool reversed = joint == Operator::greater || joint == Operator::greater_equal;
-  return apply(ops.at(static_cast<std::size_t>(joint)), reversed ? b : a, reversed ? a : b);
+Expr join(syntax::Operator joint, Expr a, Expr b) {
+  return joint.swapped ? apply(*joint.op, b, a) : apply(*joint.op, a, b);
 }
 
 Value range(Checker& checker, const Value& from, const Value& to, const Node& chain, Span end) {
@@ -40,8 +33,7 @@ double decided(Checker& checker, const Value& condition) {
 
 /// Builds what the parameters' present values make needless, so that a sweep can change them. If it cannot be built,
 /// the parameters in `condition` shape the web instead, and `fallback` is the value.
-template <class Build>
-Value unless_impossible(Checker& checker, Expr condition, const Value& fallback, Span span, const Build& build) {
+Value unless_impossible(Checker& checker, Expr condition, const Value& fallback, Span span, const auto& build) {
   const Expr fixed = checker.fixed(condition);
   try {
     return build();
@@ -57,13 +49,13 @@ Value chain(Checker& checker, const Node& node, const Scope& scope) {
   for (const Node& operand : std::span(node.children).subspan(1)) {
     const auto joined = [&]() -> Value {
       const Value next = evaluate(checker, operand, scope);
-      if (operand.joint == Operator::range) return range(checker, result, next, node, operand.span);
+      if (!operand.joint.op) return range(checker, result, next, node, operand.span);
       if (!result.is_vector() && !next.is_vector()) return join(operand.joint, result.scalar(), next.scalar());
       return broadcast(checker, {result, next}, operand.lead, [&](auto x) { return join(operand.joint, x[0], x[1]); });
     };
     // The left side may guard the right, as in `j < n and a[j + 1] > 0`.
-    const bool is_or = operand.joint == Operator::logical_or;
-    const double left = is_or || operand.joint == Operator::logical_and ? decided(checker, result) : NAN;
+    const bool is_or = operand.joint.op == Op::logical_or;
+    const double left = is_or || operand.joint.op == Op::logical_and ? decided(checker, result) : NAN;
     if (!std::isnan(left) && (left != 0) == is_or) {
       result = unless_impossible(checker, result.scalar(), checker.number(is_or ? 1 : 0), operand.span, joined);
     } else {
@@ -116,11 +108,9 @@ void comprehend(Checker& checker, const Node& node, std::size_t position, const 
 }
 
 Value vector(Checker& checker, const Node& node, const Scope& scope) {
-  std::vector<Value> items;
-  items.reserve(node.children.size());
-  for (const Node& child : node.children) items.push_back(evaluate(checker, child, scope));
+  auto items = vector_of(node.children, [&](const Node& child) { return evaluate(checker, child, scope); });
   const auto is_row = [](const Node& child) { return child.kind == Node::Kind::vector; };
-  if (std::all_of(node.children.begin(), node.children.end(), is_row)) {
+  if (std::ranges::all_of(node.children, is_row)) {
     for (std::size_t k = 1; k < items.size(); ++k) {
       if (items[k].length() == items[0].length()) continue;
       throw Diagnostic(say::ragged_matrix, node.children[k].span, items[k].length(), items[0].length());
@@ -219,10 +209,7 @@ Value broadcast(WebBuilder& builder, const std::vector<Value>& operands, Span sp
     model = &operand;
   }
   if (model == nullptr) {
-    std::vector<Expr> scalars;
-    scalars.reserve(operands.size());
-    for (const Value& operand : operands) scalars.push_back(operand.scalar());
-    const Expr result = operation(scalars);
+    const Expr result = operation(vector_of(operands, &Value::scalar));
     builder.attribute(span);
     return result;
   }

@@ -6,13 +6,14 @@
 namespace foodweb::check {
 namespace {
 
-constexpr std::string_view parasitoid = "nicholson_bailey";
-
 /// A response from the file, a plugin or the built-in ones, in that order.
 struct Response {
   Signature signature;
   const Member* written = nullptr;
   const ResponseDefinition* defined = nullptr;
+  bool built_in = false;
+
+  [[nodiscard]] bool shares_prey() const { return defined != nullptr && defined->shares_prey; }
 };
 
 /// One consumer on one prey.
@@ -20,7 +21,7 @@ struct Feeding {
   Link link;
   Expr efficiency;
   Expr flux;
-  Expr attacks;  // Nicholson-Bailey only: attack w C; `flux` is then the amount exposed
+  Expr attacks;  // only where consumers share their prey; `flux` is then the amount exposed
 };
 
 class LinkBuilder {
@@ -35,10 +36,9 @@ class LinkBuilder {
     const std::vector<Listed> consumers = evaluate_states(checker_, link.targets, item.scope, "a link");
     const std::vector<Listed> prey = evaluate_states(checker_, link.values, item.scope, "a link");
 
-    std::vector<PreyInputs> inputs;
-    inputs.reserve(prey.size());
-    for (const Listed& one : prey) inputs.push_back({checker_.graph().symbol(one.id), checker_.number(1)});
-    std::vector<Expr> efficiencies(prey.size(), checker_.number(1));
+    const Expr unit = checker_.number(1);
+    auto inputs = vector_of(prey, [&](const Listed& one) { return PreyInputs{checker_.graph().symbol(one.id), unit}; });
+    std::vector<Expr> efficiencies(prey.size(), unit);
     for (std::size_t k = 0; k < given.size(); ++k) {
       const std::string& name = response.signature.names[k];
       const bool is_own = k < response.signature.positional;
@@ -47,7 +47,7 @@ class LinkBuilder {
       const Value value = given[k] != nullptr ? evaluate(checker_, *given[k], item.scope) : fallback(response, k);
       if (consumers.size() > 1 && value.is_vector()) throw Diagnostic(say::consumers_and_vector, span);
       const std::vector<Expr> each = one_for_each(value, prey.size(), span, "'" + name + "'", "prey");
-      if (is_built_in(response)) warn_of_negatives(each, span, name, response.signature.owner);
+      if (response.built_in) warn_of_negatives(each, span, name, response.signature.owner);
       for (std::size_t j = 0; j < prey.size(); ++j) {
         (is_own                 ? inputs[j].arguments[name]
          : name == "exposed"    ? inputs[j].exposed
@@ -62,7 +62,7 @@ class LinkBuilder {
     }
   }
 
-  /// Parasitoids share their hosts, so no flux is known until all the links are.
+  /// Consumers may share their prey, so no flux is known until all the links are.
   void finish() {
     std::map<std::size_t, Expr> attacks;  // by prey
     for (const Feeding& feeding : feedings_) {
@@ -96,7 +96,8 @@ class LinkBuilder {
     for (const auto* definitions : {&built_in_responses(), &more_}) {
       for (const ResponseDefinition& definition : *definitions) {
         known.push_back(definition.name);
-        if (definition.name == name && callee.kind == Node::Kind::name) response.defined = &definition;
+        if (definition.name == name && callee.kind == Node::Kind::name)
+          response = {{}, nullptr, &definition, definitions != &more_};
       }
     }
     if (!checker_.names.declarations(Space::response, name).empty() &&
@@ -117,7 +118,7 @@ class LinkBuilder {
           did_you_mean(name, known).empty() ? " A response from a plugin needs --plugin FILE." : "";
       throw Diagnostic(say::unknown_response, callee.span, name).hinting(suggest(name, known, "responses") + plugin);
     }
-    if (shares_prey(response) && !checker_.is_discrete()) {
+    if (response.shares_prey() && !checker_.is_discrete()) {
       throw Diagnostic(say::wrong_time, callee.span, name, "discrete", "continuous",
                        "Add the line 'time discrete', or use 'linear'.");
     }
@@ -127,22 +128,12 @@ class LinkBuilder {
     return response;
   }
 
-  static bool is_built_in(const Response& response) {
-    const auto is_it = [&](const ResponseDefinition& own) { return &own == response.defined; };
-    return std::any_of(built_in_responses().begin(), built_in_responses().end(), is_it);
-  }
-
-  static bool shares_prey(const Response& response) {
-    return is_built_in(response) && response.defined->name == parasitoid;
-  }
-
   void warn_of_negatives(const std::vector<Expr>& values, Span span, const std::string& argument,
                          const std::string& response) {
     for (const Expr value : values) {
       const Expr fixed = checker_.fixed(value);
       const double number = fixed.empty() ? 0 : checker_.value_of(fixed);
-      if (number < 0)
-        checker_.warnings.add(Diagnostic(say::negative_in_link, span, argument, response, show_number(number)));
+      if (number < 0) checker_.warnings.add(say::negative_in_link, span, argument, response, show_number(number));
     }
   }
 
@@ -158,14 +149,12 @@ class LinkBuilder {
     Expr total = checker_.number(0);
     for (const PreyInputs& one : prey) total = total + one.preference * one.exposed;
     checker_.attribute(span);
-    std::vector<Expr> fluxes;
-    for (const PreyInputs& one : prey) {
+    return vector_of(prey, [&](const PreyInputs& one) {
       Scope scope =
           with(with(with(item.scope, "consumer", consumer), "total", total), "prey", one.preference * one.exposed);
       for (const auto& argument : one.arguments) scope = with(scope, argument.first, argument.second);
-      fluxes.push_back(evaluate_scalar(checker_, item.statement->values[0], scope, "a response"));
-    }
-    return fluxes;
+      return evaluate_scalar(checker_, item.statement->values[0], scope, "a response");
+    });
   }
 
   std::vector<Expr> defined_fluxes(const ResponseDefinition& definition, Expr consumer,
@@ -179,7 +168,7 @@ class LinkBuilder {
       throw Diagnostic(say::response_failed, span, definition.name, "it gave no reason");
     }
     const auto is_foreign = [&](Expr flux) { return flux.empty() || &flux.graph() != &checker_.graph(); };
-    if (fluxes.size() != prey.size() || std::any_of(fluxes.begin(), fluxes.end(), is_foreign)) {
+    if (fluxes.size() != prey.size() || std::ranges::any_of(fluxes, is_foreign)) {
       throw Diagnostic(say::response_failed, span, definition.name, "it did not give one flux for each prey");
     }
     return fluxes;
@@ -188,18 +177,13 @@ class LinkBuilder {
   void feed(const Response& response, const Statement& link, const Listed& consumer, const std::vector<Listed>& prey,
             const std::vector<PreyInputs>& inputs, const std::vector<Expr>& efficiencies) {
     const Expr abundance = checker_.graph().symbol(consumer.id);
-    const bool shared = shares_prey(response);
-    std::vector<Expr> fluxes;
-    if (!shared) {
-      fluxes = response.written != nullptr ? written_fluxes(response, abundance, inputs, link.span)
-                                           : defined_fluxes(*response.defined, abundance, inputs, link.call->span);
-    }
+    const std::vector<Expr> fluxes = response.written != nullptr
+                                         ? written_fluxes(response, abundance, inputs, link.span)
+                                         : defined_fluxes(*response.defined, abundance, inputs, link.call->span);
     for (std::size_t j = 0; j < prey.size(); ++j) {
-      const PreyInputs& one = inputs[j];
-      Feeding feeding{{state_of(consumer), state_of(prey[j]), response.signature.owner, link.span},
-                      efficiencies[j],
-                      shared ? one.exposed : fluxes[j]};
-      if (shared) feeding.attacks = one.arguments.at("attack") * one.preference * abundance;
+      const Link pair{state_of(consumer), state_of(prey[j]), response.signature.owner, link.span};
+      Feeding feeding{pair, efficiencies[j], fluxes[j]};
+      if (response.shares_prey()) feeding.attacks = std::exchange(feeding.flux, inputs[j].exposed);
       if (!feeding.flux.is(0)) {
         check_unchanged(prey[j], checker_.number(1));
         feeding.efficiency = check_unchanged(consumer, feeding.efficiency);

@@ -63,11 +63,9 @@ std::vector<Key> keys_of(const Statement& statement) {
                                             {Kind::response, Space::response}, {Kind::scenario, Space::scenario},
                                             {Kind::channel, Space::channel},   {Kind::assignment, Space::setting}};
   if (statement.kind == Kind::time) return {{Space::time, "time"}};
-  std::vector<Key> keys;
-  if (const auto space = spaces.find(statement.kind); space != spaces.end()) {
-    for (const Node& target : statement.targets) keys.emplace_back(space->second, root_of(target).text);
-  }
-  return keys;
+  const auto space = spaces.find(statement.kind);
+  if (space == spaces.end()) return {};
+  return vector_of(statement.targets, [&](const Node& target) { return Key(space->second, root_of(target).text); });
 }
 
 Names::Names(const Block& model, Report& report) : report_(report) {
@@ -94,16 +92,14 @@ std::vector<std::string> Names::all(Space space) const {
   return names;
 }
 
-bool Names::is_bound(const std::string& name) const {
-  return std::find(bound_.begin(), bound_.end(), name) != bound_.end();
-}
+bool Names::is_bound(const std::string& name) const { return std::ranges::find(bound_, name) != bound_.end(); }
 
 void Names::check_definition(const Statement& definition) {
   const auto refuse = [&](const Diagnostic& diagnostic) {
     report_.add(diagnostic);
     broken_.insert(&definition);
   };
-  const auto arguments = std::span(definition.call->children).subspan(1);
+  const auto arguments = arguments_of(*definition.call);
   if (arguments.size() > limits::arguments)
     return refuse(Diagnostic(say::over_limit, definition.span, limits::arguments, "arguments"));
   static const std::set<std::string> taken{"prey", "total", "consumer", "efficiency", "exposed", "preference"};
@@ -132,7 +128,7 @@ void Names::check_block(const Block& block, const Statement* owner) {
     if (owner == nullptr || owner->kind != Kind::scenario || statement.kind != Kind::assignment) continue;
     const Node& target = statement.targets[0];
     if (target.kind == Node::Kind::name && !set_here.insert(target.text).second) {
-      report_.add(Diagnostic(say::given_twice, target.span, target.text));
+      report_.add(say::given_twice, target.span, target.text);
     }
   }
 }
@@ -151,7 +147,7 @@ void Names::check_statement(const Statement& statement, const Statement* owner) 
   function_ = statement.kind == Kind::function ? &statement : nullptr;
   if (statement.call) {
     check_indices(statement.call->children[0]);
-    for (const Node& argument : std::span(statement.call->children).subspan(1)) {
+    for (const Node& argument : arguments_of(*statement.call)) {
       if (statement.kind == Kind::data && argument.kind == Node::Kind::name) {
         used_.insert(argument.text);
       } else if (!defines || !argument.label.empty()) {
@@ -181,17 +177,16 @@ void Names::check_setting(const Statement& setting) {
   const bool is_element = target.kind == Node::Kind::index && target.children[0].kind == Node::Kind::name;
   const std::string& name = root_of(target).text;
   const auto is_parameter = [&](const std::string& candidate) {
-    const auto& found = declarations(Space::value, candidate);
-    return std::any_of(found.begin(), found.end(), [](const Statement* s) { return s->kind == Kind::param; });
+    return std::ranges::count(declarations(Space::value, candidate), Kind::param, &Statement::kind) > 0;
   };
   if (declarations(Space::value, name).empty()) {
     std::vector<std::string> parameters = all(Space::value);
     std::erase_if(parameters, std::not_fn(is_parameter));
     report_.add(Diagnostic(say::unknown_parameter, target.span, name).hinting(suggest(name, parameters, "parameters")));
   } else if (!is_parameter(name)) {
-    report_.add(Diagnostic(say::not_a_parameter, target.span, name));
+    report_.add(say::not_a_parameter, target.span, name);
   } else if (target.kind != Node::Kind::name && !is_element) {
-    report_.add(Diagnostic(say::bad_setting, target.span));
+    report_.add(say::bad_setting, target.span);
   }
 }
 
@@ -207,7 +202,7 @@ void Names::check_indices(const Node& reference) {
       return;
     case Node::Kind::index:
       check_indices(reference.children[0]);
-      for (const Node& index : std::span(reference.children).subspan(1)) check_expression(index);
+      for (const Node& index : arguments_of(reference)) check_expression(index);
       return;
     default:
       check_expression(reference);
@@ -222,7 +217,7 @@ void Names::check_expression(const Node& node) {
     const std::string& name = node.children[0].text;
     if (!is_bound(name) && !declarations(Space::value, name + "_" + node.text).empty() &&
         declarations(Space::value, name).empty()) {
-      return report_.add(Diagnostic(say::dotted_name, node.span, name, node.text));
+      return report_.add(say::dotted_name, node.span, name, node.text);
     }
   }
   const bool loops = node.kind == Node::Kind::comprehension;
@@ -252,15 +247,15 @@ void Names::check_name(const Node& node) {
 void Names::check_call(const Node& call) {
   const Node& callee = call.children[0];
   const Node& root = callee.kind == Node::Kind::index ? callee.children[0] : callee;
-  if (root.kind != Node::Kind::name) return report_.add(Diagnostic(say::not_callable, call.span));
+  if (root.kind != Node::Kind::name) return report_.add(say::not_callable, call.span);
   const std::string& name = root.text;
   const auto& definitions = declarations(Space::function, name);
   const Builtin* builtin = callee.kind == Node::Kind::name ? find_builtin(name) : nullptr;
   if (definitions.empty() && builtin == nullptr) {
     for (const auto& draw : draws) {
       if (name != draw.first && name != draw.second.first) continue;
-      return report_.add(Diagnostic(say::draw_in_expression, call.span, name,
-                                    fmt::format("{}{}", draw.second.first, draw.second.second)));
+      return report_.add(say::draw_in_expression, call.span, name,
+                         fmt::format("{}{}", draw.second.first, draw.second.second));
     }
     std::vector<std::string> candidates = all(Space::function);
     for (const Builtin& known : builtins()) candidates.push_back(known.signature.owner);
@@ -269,7 +264,7 @@ void Names::check_call(const Node& call) {
       diagnostic.hint = "To multiply, write '*'. To pick an element, write " + name + "[...].";
     report_.add(diagnostic.hinting(hint_for(r_functions, name)));
   }
-  if (function_ != nullptr && !definitions.empty()) calls_[root_of(*function_->call).text].insert(name);
+  if (function_ != nullptr && !definitions.empty()) calls_.emplace(root_of(*function_->call).text, name);
   try {
     if (definitions.size() == 1 && !is_broken(*definitions[0])) match_arguments(call, signature_of(*definitions[0]));
     if (definitions.empty() && builtin != nullptr) builtin->arguments(call);
@@ -277,30 +272,26 @@ void Names::check_call(const Node& call) {
     report_.add(diagnostic);
   }
   check_indices(callee);
-  for (const Node& argument : std::span(call.children).subspan(1)) check_expression(argument);
+  for (const Node& argument : arguments_of(call)) check_expression(argument);
 }
 
 void Names::check_recursion() {
   const std::vector<std::string> functions = all(Space::function);
-  const auto callees = [&](std::size_t caller) {
-    std::vector<std::size_t> found;
-    for (const std::string& name : calls_[functions[caller]]) {
-      found.push_back(
-          static_cast<std::size_t>(std::lower_bound(functions.begin(), functions.end(), name) - functions.begin()));
-    }
-    return found;
+  const auto position = [&](const std::string& name) {
+    return std::ranges::lower_bound(functions, name) - functions.begin();
   };
+  Edges calls;
+  for (const auto& call : calls_) calls.emplace_back(position(call.first), position(call.second));
   const auto on_cycle = [&](const std::vector<std::size_t>& cycle) {
     std::vector<std::string> path;
     for (const std::size_t member : cycle) {
       path.push_back(functions[member]);
       for (const Statement* definition : declarations(Space::function, path.back())) broken_.insert(definition);
     }
-    report_.add(
-        Diagnostic(say::recursion, declarations(Space::function, path[0])[0]->targets[0].span, show_cycle(path)));
+    report_.add(say::recursion, declarations(Space::function, path[0])[0]->targets[0].span, show_cycle(path));
     return !report_.full();
   };
-  search_for_cycles(functions.size(), callees, on_cycle, [](std::size_t, const std::vector<std::size_t>&) {});
+  search_for_cycles(functions.size(), calls, on_cycle, [](std::size_t, const auto&) {});
 }
 
 }  // namespace foodweb::check

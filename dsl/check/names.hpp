@@ -48,7 +48,7 @@ class Names {
   std::map<Key, std::vector<const Statement*>> declared_;
   std::set<std::string> used_;
   std::set<const Statement*> broken_;
-  std::map<std::string, std::set<std::string>> calls_;
+  std::set<std::pair<std::string, std::string>> calls_;  // by one function, of another
   std::vector<std::string> bound_;
   const Statement* function_ = nullptr;  // the one being checked
 };

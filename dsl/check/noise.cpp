@@ -31,16 +31,13 @@ const Form& form_of(const Node& call) {
   const Node& callee = call.children[0];
   const std::string& name = root_of(callee).text;
   const auto is_labelled = [&](const std::string& label) {
-    return std::any_of(call.children.begin(), call.children.end(),
-                       [&](const Node& argument) { return argument.label == label; });
+    return std::ranges::count(call.children, label, &Node::label);
   };
   std::vector<std::string> known;
   for (const Form& form : forms) {
     if (known.empty() || known.back() != form.name) known.push_back(form.name);
     if (form.name != name || callee.kind != Node::Kind::name) continue;
-    if (form.distribution != Distribution::lognormal ||
-        std::all_of(form.arguments.begin(), form.arguments.end(), is_labelled))
-      return form;
+    if (form.distribution != Distribution::lognormal || std::ranges::all_of(form.arguments, is_labelled)) return form;
   }
   if (name == "lognormal") throw Diagnostic(say::lognormal_names, call.span);
   throw Diagnostic(say::unknown_distribution, callee.span, name).hinting(suggest(name, known, "distributions"));
@@ -127,8 +124,7 @@ class Correlations {
     const Value value = evaluate(checker_, statement.values[0], item.scope);
     const std::size_t n = noises.size();
     const auto is_row = [&](const Value& row) { return row.depth() == 1 && row.length() == n; };
-    if (value.is_vector() &&
-        (value.length() != n || !std::all_of(value.items().begin(), value.items().end(), is_row))) {
+    if (value.is_vector() && (value.length() != n || !std::ranges::all_of(value.items(), is_row))) {
       throw Diagnostic(say::wrong_count, span, "the correlation", fmt::format("a {0} by {0} matrix", n), value.shape());
     }
     checker_.spend(20 * n * n, span);
@@ -143,7 +139,7 @@ class Correlations {
     const auto by_name = [&](std::size_t a, std::size_t b) { return name_of(a) < name_of(b); };
     std::erase_if(groups_, [](const NoiseGroup& group) { return group.noises.empty(); });
     for (NoiseGroup& group : groups_) {
-      std::sort(group.noises.begin(), group.noises.end(), by_name);
+      std::ranges::sort(group.noises, by_name);
       const std::size_t n = group.noises.size();
       checker_.spend(n * n + n * n * n / 100, group.span);
       for (const std::size_t a : group.noises) {
@@ -154,8 +150,7 @@ class Correlations {
       }
       checker_.attribute(group.span);
     }
-    std::sort(groups_.begin(), groups_.end(),
-              [&](const NoiseGroup& a, const NoiseGroup& b) { return by_name(a.noises[0], b.noises[0]); });
+    std::ranges::sort(groups_, by_name, [](const NoiseGroup& group) { return group.noises[0]; });
     web_.noise_groups = std::move(groups_);
   }
 

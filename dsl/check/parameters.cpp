@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
+#include <boost/scope_exit.hpp>
 #include <tuple>
 
 #include "dsl/check/evaluate.hpp"
@@ -12,10 +14,6 @@ using Entry = std::pair<const Indices, Setting>;
 const Node& value_node(const Entry& entry) { return entry.second.item->statement->values[0]; }
 Span target_span(const Entry& entry) { return entry.second.item->statement->targets[0].span; }
 
-bool starts_with(const Indices& indices, const Indices& prefix) {
-  return indices.size() >= prefix.size() && std::equal(prefix.begin(), prefix.end(), indices.begin());
-}
-
 /// Those that bear on a member, in the order in which they apply.
 std::vector<Entry*> settings_for(Family& family, const Indices& member) {
   std::vector<Entry*> found;
@@ -24,11 +22,11 @@ std::vector<Entry*> settings_for(Family& family, const Indices& member) {
     for (auto entry = range.first; entry != range.second; ++entry) found.push_back(&*entry);
   }
   for (auto entry = family.settings.lower_bound(member);
-       entry != family.settings.end() && starts_with(entry->first, member); ++entry) {
+       entry != family.settings.end() && boost::starts_with(entry->first, member); ++entry) {
     found.push_back(&*entry);
   }
   // Within one scenario, a whole comes before its parts.
-  std::sort(found.begin(), found.end(), [](const Entry* a, const Entry* b) {
+  std::ranges::sort(found, [](const Entry* a, const Entry* b) {
     return std::tie(a->second.item->rank, a->first) < std::tie(b->second.item->rank, b->first);
   });
   for (Entry* entry : found) entry->second.used = true;
@@ -59,9 +57,8 @@ Value share_of(Checker& checker, Entry& entry, const Member& member) {
 }
 
 /// Puts `change(old part)` in the place of one part.
-template <class Change>
 Value replace_part(WebBuilder& builder, const Value& whole, std::span<const std::int64_t> path, Span span,
-                   const Change& change) {
+                   const auto& change) {
   if (path.empty()) return change(whole);
   const auto position = static_cast<std::size_t>(path[0] - 1);
   if (!whole.is_vector() || position >= whole.length())
@@ -84,7 +81,7 @@ void replace_elements(Checker& checker, Member& member, Value base, Span span, s
   for (auto part = parts.begin(); part != parts.end(); ++part) {
     const Entry& entry = **part;
     checker.spend(parts.size(), span);
-    const auto covers = [&](const Entry* later) { return starts_with(entry.first, later->first); };
+    const auto covers = [&](const Entry* later) { return boost::starts_with(entry.first, later->first); };
     if (std::any_of(part + 1, parts.end(), covers)) continue;
     const Span where = value_node(entry).span;
     Value given = evaluate(checker, value_node(entry), entry.second.item->scope);
@@ -92,7 +89,7 @@ void replace_elements(Checker& checker, Member& member, Value base, Span span, s
       if (!old.is_vector()) given = WebBuilder::scalar(given, where, "one element");
       given = broadcast(checker, {old, given}, where, [](auto x) { return x[1]; });
       for (auto later = part + 1; later != parts.end(); ++later) {
-        if (!starts_with((*later)->first, entry.first)) continue;
+        if (!boost::starts_with((*later)->first, entry.first)) continue;
         given = replace_part(checker, given, std::span((*later)->first).subspan(entry.first.size()), where, unset);
       }
       return name_leaves(checker, given, member, entry.first, where);
@@ -134,16 +131,12 @@ void resolve_parameter(Checker& checker, Member& member) {
                               : evaluate(checker, member.item->statement->values[0], member.item->scope);
   const Span span = replaced ? target_span(**whole) : member.target->span;
   parts.erase(parts.begin(), whole.base());
+  BOOST_SCOPE_EXIT_ALL(&) { member.is_partial = false; };
   try {
     replace_elements(checker, member, base, span, parts);
-    member.is_partial = false;
   } catch (const Cycle& cycle) {
     // Some elements have their quantities already, so there can be no second try.
-    member.is_partial = false;
     throw Diagnostic(cycle);
-  } catch (...) {
-    member.is_partial = false;
-    throw;
   }
 }
 

@@ -15,13 +15,11 @@ struct Subscript {
 using Subscripts = std::span<const Subscript>;
 
 /// Calls `pick` for the one index of a subscript, or for each if it is a vector.
-template <class Pick>
-Value for_each_index(Checker& checker, const Subscript& subscript, const Pick& pick) {
+Value for_each_index(Checker& checker, const Subscript& subscript, const auto& pick) {
   checker.spend(subscript.value.length(), subscript.span);
-  if (!subscript.value.is_vector()) return pick(as_index(checker, subscript.value, subscript.span));
-  std::vector<Value> items;
-  for (const Value& index : subscript.value.items()) items.push_back(pick(as_index(checker, index, subscript.span)));
-  return {std::move(items), subscript.span};
+  const auto pick_one = [&](const Value& index) { return pick(as_index(checker, index, subscript.span)); };
+  if (!subscript.value.is_vector()) return pick_one(subscript.value);
+  return {vector_of(subscript.value.items(), pick_one), subscript.span};
 }
 
 /// As in R, one number is also a vector of one.
@@ -81,18 +79,15 @@ Value read_name(Checker& checker, const Node& name, const Scope& scope, Subscrip
     const auto is_family = [&](const Node& target) {
       return target.kind == Node::Kind::index && root_of(target).text == name.text;
     };
-    if (subscripts.empty() && std::any_of(targets.begin(), targets.end(), is_family)) return {{}, name.span};
+    if (subscripts.empty() && std::ranges::any_of(targets, is_family)) return {{}, name.span};
   }
   return read_family(checker, family, name, {}, subscripts);
 }
 
 Value read_stage(Checker& checker, const Value& species, const Node& node) {
   checker.spend(1, node.span);
-  if (species.is_vector()) {
-    std::vector<Value> items;
-    for (const Value& member : species.items()) items.push_back(read_stage(checker, member, node));
-    return {std::move(items), node.span};
-  }
+  const auto of_member = [&](const Value& member) { return read_stage(checker, member, node); };
+  if (species.is_vector()) return {vector_of(species.items(), of_member), node.span};
   const Quantity* quantity = checker.quantity_of(species.scalar());
   if (quantity == nullptr || (quantity->kind != Quantity::Kind::total && quantity->kind != Quantity::Kind::state)) {
     throw Diagnostic(say::wrong_kind, node.span, "what stands before a dot", "a species",
@@ -117,11 +112,10 @@ Value evaluate_reference(Checker& checker, const Node& node, const Scope& scope)
   std::vector<Subscript> subscripts;
   const Node* base = &node;
   for (; base->kind == Node::Kind::index; base = &base->children[0]) {
-    std::vector<Subscript> group;
-    for (const Node& index : std::span(base->children).subspan(1))
-      group.push_back({evaluate(checker, index, scope), index.span});
+    const auto subscript_of = [&](const Node& index) { return Subscript{evaluate(checker, index, scope), index.span}; };
+    const auto group = vector_of(arguments_of(*base), subscript_of);
     const auto picks_several = [](const Subscript& subscript) { return subscript.value.is_vector(); };
-    if (base != &node && std::any_of(group.begin(), group.end(), picks_several)) break;
+    if (base != &node && std::ranges::any_of(group, picks_several)) break;
     subscripts.insert(subscripts.begin(), group.begin(), group.end());
   }
   if (base->kind == Node::Kind::name) return read_name(checker, *base, scope, subscripts);
@@ -178,7 +172,7 @@ std::vector<Listed> evaluate_list(Checker& checker, const std::vector<Node>& nod
     checker.spend(10 * value.weight(), node.span);
     for (const Expr leaf : value.leaves()) {
       const Quantity* quantity = checker.quantity_of(leaf);
-      if (quantity == nullptr || std::find(kinds.begin(), kinds.end(), quantity->kind) == kinds.end()) {
+      if (quantity == nullptr || std::ranges::find(kinds, quantity->kind) == kinds.end()) {
         throw Diagnostic(say::wrong_kind, node.span, what, wanted, describe_kind(checker, leaf));
       }
       if (!seen.insert(leaf.index()).second) throw Diagnostic(say::listed_twice, node.span, quantity->name);

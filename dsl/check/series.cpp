@@ -15,7 +15,7 @@ std::vector<const Node*> arguments_of_series(const Node& call) {
 
 fs::path written_path(const Node& file) {
   std::string written = file.text;
-  std::replace(written.begin(), written.end(), '\\', '/');
+  std::ranges::replace(written, '\\', '/');
   return written;
 }
 
@@ -53,8 +53,7 @@ class SeriesReader {
   };
 
   /// An error in a table has its place there, not in the model.
-  template <class Read>
-  auto in_data_file(const Read& read) -> decltype(read()) {
+  auto in_data_file(const auto& read) -> decltype(read()) {
     try {
       return read();
     } catch (const InputError& error) {
@@ -68,7 +67,7 @@ class SeriesReader {
     const std::vector<std::string> modes{"cycle", "resample", "linear"};  // in the order of Series::Mode
     if (node.kind != Node::Kind::text && node.kind != Node::Kind::name)
       throw Diagnostic(say::needs_text, node.span, "the mode");
-    const auto found = std::find(modes.begin(), modes.end(), node.text);
+    const auto found = std::ranges::find(modes, node.text);
     if (found != modes.end()) return static_cast<Series::Mode>(found - modes.begin());
     throw Diagnostic(say::unknown_word, node.span, node.text, "a mode of a series")
         .hinting(suggest(node.text, modes, "modes"));

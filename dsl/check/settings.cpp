@@ -11,15 +11,9 @@ namespace {
 using Kind = Statement::Kind;
 
 /// Refuses a second statement where there can be only one.
-class Once {
- public:
-  void claim(const std::string& name, Span span, const std::string& hint = {}) {
-    if (!names_.insert(name).second) throw Diagnostic(say::given_twice, span, name).hinting(hint);
-  }
-
- private:
-  std::set<std::string> names_;
-};
+void claim(std::set<std::string>& given, const std::string& name, Span span, const std::string& hint = {}) {
+  if (!given.insert(name).second) throw Diagnostic(say::given_twice, span, name).hinting(hint);
+}
 
 void read_step(Checker& checker, const Item& item) {
   checker.web.discrete = checker.is_discrete();
@@ -69,7 +63,7 @@ void read_run_setting(Checker& checker, const Line& line) {
   static const std::vector<std::string> known{"steps",           "burn_in",   "replicates", "seed",
                                               "invader_density", "tolerance", "extinction"};
   const std::string& name = line.statement->targets[0].text;
-  if (std::find(known.begin(), known.end(), name) == known.end()) {
+  if (std::ranges::find(known, name) == known.end()) {
     throw Diagnostic(say::unknown_word, line.statement->span, name, "a setting of a run")
         .hinting(suggest(name, known, "settings"));
   }
@@ -110,12 +104,8 @@ void add_option_words(Checker& checker, const Node& node, const Scope& scope, st
     checker.spend(10 * value.weight(), node.span);
     for (const Expr leaf : value.leaves()) {
       const Quantity* named = checker.fixed(leaf).empty() ? checker.quantity_of(leaf) : nullptr;
-      if (named != nullptr) {
-        words.push_back(named->name);
-        continue;
-      }
-      const double number = checker.structural(leaf, node.span, "an option");
-      words.push_back(fmt::format("{}", number));
+      words.push_back(named != nullptr ? named->name
+                                       : fmt::format("{}", checker.structural(leaf, node.span, "an option")));
     }
   }
 }
@@ -123,16 +113,14 @@ void add_option_words(Checker& checker, const Node& node, const Scope& scope, st
 void read_scheme(Checker& checker, const Item& item) {
   const Node& title = item.statement->targets[0];
   SchemeDefaults scheme{title.text, title.span};
-  Once options;
+  std::set<std::string> options;
   for (const Line& line : checker.spell_out(item.statement->body, item.scope)) {
     const Node& name = line.statement->targets[0];
     checker.attempt(name.span, [&] {
-      options.claim(name.text, name.span);
+      claim(options, name.text, name.span);
       std::vector<std::string> words;
       for (const Node& value : line.statement->values) add_option_words(checker, value, line.scope, words);
-      std::string text;
-      for (const std::string& word : words) text += (&word == words.data() ? "" : ",") + word;
-      scheme.options.push_back({name.text, text, name.span});
+      scheme.options.push_back({name.text, fmt::to_string(fmt::join(words, ",")), name.span});
     });
   }
   checker.web.schemes.push_back(std::move(scheme));
@@ -143,15 +131,15 @@ void read_scheme(Checker& checker, const Item& item) {
 void add_settings(Checker& checker, const Items& items) {
   Web& web = checker.web;
   web.name = std::filesystem::path(web.source.name).stem().string();
-  Once statements;
-  Once schemes;
+  std::set<std::string> statements;
+  std::set<std::string> schemes;
   for_each_of(checker, items, Kind::web, [&](const Item& item) {
-    statements.claim("web", item.statement->span);
+    claim(statements, "web", item.statement->span);
     web.name = item.statement->targets[0].text;
   });
   for_each_of(checker, items, Kind::time, [&](const Item& item) { read_step(checker, item); });
   for_each_of(checker, items, Kind::guild, [&](const Item& item) {
-    statements.claim("guild", item.statement->span, "A model has one guild. List all its members in one statement.");
+    claim(statements, "guild", item.statement->span, "A model has one guild. List all its members in one statement.");
     read_guild(checker, item);
   });
   for_each_of(checker, items, Kind::channel, [&](const Item& item) { read_channel(checker, item); });
@@ -162,12 +150,12 @@ void add_settings(Checker& checker, const Items& items) {
     for (const Line& line : checker.spell_out(item.statement->body, item.scope)) {
       checker.attempt(line.statement->span, [&] {
         read_run_setting(checker, line);
-        statements.claim(line.statement->targets[0].text, line.statement->span);
+        claim(statements, line.statement->targets[0].text, line.statement->span);
       });
     }
   });
   for_each_of(checker, items, Kind::scheme, [&](const Item& item) {
-    schemes.claim(item.statement->targets[0].text, item.statement->targets[0].span);
+    claim(schemes, item.statement->targets[0].text, item.statement->targets[0].span);
     read_scheme(checker, item);
   });
 }

@@ -9,9 +9,7 @@ using Fields = std::vector<std::string>;
 const Fields continuous_fields{"growth", "mortality", "supply", "derivative"};
 const Fields discrete_fields{"survival", "recruitment", "next", "minimum"};
 
-bool has(const Fields& fields, const std::string& name) {
-  return std::find(fields.begin(), fields.end(), name) != fields.end();
-}
+bool has(const Fields& fields, const std::string& name) { return std::ranges::find(fields, name) != fields.end(); }
 
 void check_field_name(const Node& field, bool discrete) {
   const std::string& name = field.text;

@@ -10,8 +10,7 @@ namespace foodweb::check {
 using Items = std::vector<Item*>;
 
 /// Calls `work` on each statement of one kind, reporting its error if it has one.
-template <class Work>
-void for_each_of(Checker& checker, const Items& items, Statement::Kind kind, const Work& work) {
+void for_each_of(Checker& checker, const Items& items, Statement::Kind kind, const auto& work) {
   for (Item* item : items) {
     if (item->statement->kind == kind) checker.attempt(item->statement->span, [&] { work(*item); });
   }

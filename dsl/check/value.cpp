@@ -33,9 +33,8 @@ std::string Value::shape() const {
   if (depth_ == 1) return fmt::format("a vector of {}", length());
   const std::size_t columns = items_->front().length();
   const auto is_row = [&](const Value& row) { return row.depth_ == 1 && row.length() == columns; };
-  return std::all_of(items_->begin(), items_->end(), is_row)
-             ? fmt::format("a {} by {} matrix", length(), columns)
-             : fmt::format("a vector of {} that holds vectors", length());
+  return std::ranges::all_of(*items_, is_row) ? fmt::format("a {} by {} matrix", length(), columns)
+                                              : fmt::format("a vector of {} that holds vectors", length());
 }
 
 Scope with(const Scope& outer, std::string_view name, Value value) {
@@ -50,9 +49,7 @@ const Value* find_bound(const Scope& scope, std::string_view name) {
 }
 
 std::string indexed_name(const std::string& name, const Indices& indices) {
-  std::string text = name;
-  for (std::size_t k = 0; k < indices.size(); ++k) text += (k == 0 ? '[' : ',') + std::to_string(indices[k]);
-  return indices.empty() ? text : text + ']';
+  return indices.empty() ? name : fmt::format("{}[{}]", name, fmt::join(indices, ","));
 }
 
 }  // namespace foodweb::check

@@ -10,7 +10,7 @@ void warn_of_parameters(const Names& names, Report& warnings) {
   for (const std::string& name : names.all(Space::value)) {
     const Statement& first = *names.declarations(Space::value, name).front();
     if (first.kind == Statement::Kind::param && !names.is_used(name))
-      warnings.add(Diagnostic(say::unused_parameter, first.targets[0].span, name));
+      warnings.add(say::unused_parameter, first.targets[0].span, name);
   }
 }
 
@@ -94,22 +94,21 @@ void warn_of_species(Checker& checker, const std::vector<Equation>& equations, R
     const std::string& name = web.species[k].name;
     const Span span = web.quantities[web.species[k].quantity].span;
     if (role.eats_itself && !role.eats_others) {
-      warnings.add(Diagnostic(say::only_cannibal, span, name));
+      warnings.add(say::only_cannibal, span, name);
     } else if (role.has_equation && !role.can_grow && !role.pulsed) {
-      warnings.add(Diagnostic(say::no_food, span, name, web.discrete ? "recruitment" : "growth"));
+      warnings.add(say::no_food, span, name, web.discrete ? "recruitment" : "growth");
     }
     const std::vector<std::size_t>& states = web.species[k].states;
     if (!role.linked && !role.read && !role.pulsed && (roles.size() > 1 || !role.has_equation) &&
-        std::none_of(states.begin(), states.end(), feels_others))
-      warnings.add(Diagnostic(say::isolated_species, span, name));
+        std::ranges::none_of(states, feels_others))
+      warnings.add(say::isolated_species, span, name);
   }
 }
 
 /// Noise reaches a channel if any member depends on it, now or through the dynamics.
 void warn_of_noise(const Web& web, Report& warnings) {
   if (web.channels.empty()) return;
-  std::vector<std::vector<Expr>> drivers(web.states.size());
-  for (std::size_t k = 0; k < drivers.size(); ++k) drivers[k].push_back(web.states[k].change);
+  auto drivers = vector_of(web.states, [](const State& state) { return std::vector{state.change}; });
   for (const Pulse& pulse : web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) drivers[assignment.state].push_back(assignment.value);
   }
@@ -128,7 +127,7 @@ void warn_of_noise(const Web& web, Report& warnings) {
   for (const Noise& noise : web.noises) {
     const Quantity& quantity = web.quantities[noise.quantity];
     if (!seen[web.graph->symbol(noise.quantity).id()])
-      warnings.add(Diagnostic(say::noise_outside_channels, quantity.span, quantity.name));
+      warnings.add(say::noise_outside_channels, quantity.span, quantity.name);
   }
 }
 

@@ -18,9 +18,7 @@ WebBuilder::WebBuilder(Web& target, Report& diagnostics)
 }
 
 Expr WebBuilder::add(Quantity quantity) {
-  if (web.quantities.size() == limits::elements) {
-    abort(Diagnostic(say::too_large, quantity.span, limits::elements, "named quantities"));
-  }
+  limit_size(web.quantities.size() + 1, limits::elements, quantity.span, "named quantities");
   const bool is_parameter = quantity.kind == Quantity::Kind::parameter;
   const double value = is_parameter ? value_of(quantity.definition) : NAN;
   if (is_parameter && !std::isfinite(value)) {
@@ -43,15 +41,13 @@ const Quantity* WebBuilder::quantity_of(Expr expression) const {
 }
 
 void WebBuilder::attribute(Span span) {
-  if (graph().size() > limits::nodes)
-    abort(Diagnostic(say::too_large, span, limits::nodes, "operations in its equations"));
+  limit_size(graph().size(), limits::nodes, span, "operations in its equations");
   web.origins.resize(graph().size(), Report::in_model(span) ? span : Span{});
 }
 
 void WebBuilder::spend(std::size_t amount, Span span) {
   spent_ += amount;
-  if (spent_ > limits::work)
-    abort(Diagnostic(say::too_large, span, limits::work, "terms once its loops and functions are spelt out"));
+  limit_size(spent_, limits::work, span, "terms once its loops and functions are spelt out");
 }
 
 void WebBuilder::abort(const Diagnostic& diagnostic) {
@@ -133,8 +129,7 @@ void WebBuilder::require(Expr condition, Expr value, Span span, const std::strin
   attribute(span);
   if (value_of(condition) != 1) throw Diagnostic(say::bad_value, span, what, wanted, show_number(value_of(value)));
   if (condition.constant()) return;
-  if (web.requirements.size() == limits::elements)
-    abort(Diagnostic(say::too_large, span, limits::elements, "values to check"));
+  limit_size(web.requirements.size() + 1, limits::elements, span, "values to check");
   web.requirements.push_back({condition, value, Diagnostic(say::bad_value, span, what, wanted, "{}").message,
                               Report::in_model(span) ? span : Span{}});
 }

@@ -31,6 +31,10 @@ class WebBuilder {
   void attribute(Span span);
   /// Counts work against the limit.
   void spend(std::size_t amount, Span span);
+  /// Aborts if the model has more than `most` of `things`.
+  void limit_size(std::size_t count, std::size_t most, Span span, const char* things) {
+    if (count > most) abort(Diagnostic(say::too_large, span, most, things));
+  }
   [[noreturn]] void abort(const Diagnostic& diagnostic);
 
   /// The expression in terms of parameters alone, or an empty one if it changes in time.
@@ -53,8 +57,7 @@ class WebBuilder {
   void require_finite(Expr value, Span span, const std::string& what);
 
   /// Does a piece of work, and reports its error, if any. Gives whether there was none.
-  template <class Work>
-  bool attempt(Span span, const Work& work) {
+  bool attempt(Span span, const auto& work) {
     try {
       work();
       attribute(span);
@@ -84,20 +87,5 @@ class WebBuilder {
   std::vector<bool> marked_;  // by node
   std::size_t spent_ = 0;
 };
-
-/// Calls `visit` on each node under `root` that `seen` does not have yet. It may add more nodes to its second argument.
-template <class Visit>
-void for_each_symbol(Expr root, std::vector<bool>& seen, const Visit& visit) {
-  seen.resize(root.graph().size());
-  std::vector<Expr> pending{root};
-  while (!pending.empty()) {
-    const Expr node = pending.back();
-    pending.pop_back();
-    if (seen[node.id()]) continue;
-    seen[node.id()] = true;
-    for (int k = arity(node.op()) - 1; k >= 0; --k) pending.push_back(node.argument(k));
-    if (node.op() == Op::symbol) visit(QuantityId{node.index()}, pending);
-  }
-}
 
 }  // namespace foodweb::check

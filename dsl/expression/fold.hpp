@@ -11,9 +11,8 @@
 
 namespace foodweb {
 
-/// Gives each node of one graph a T, worked out once from the T's of its arguments. Every walk over a graph is one of
-/// these. It keeps its own stack, as a sum of many terms is a very deep graph. The rule may call the fold again, to
-/// follow a symbol to its definition.
+/// Gives each node of one graph a T, worked out once from the T's of its arguments. It keeps its own stack, as a sum of
+/// many terms is a very deep graph. The rule may call the fold again, to follow a symbol to its definition.
 template <class T>
 class Fold {
  public:
@@ -76,6 +75,20 @@ inline Fold<bool> symbol_finder(std::function<bool(std::size_t symbol)> wanted) 
   return Fold<bool>([is_wanted = std::move(wanted)](Expr node, const std::array<bool, 3>& found) {
     return node.op() == Op::symbol ? is_wanted(node.index()) : found[0] || found[1] || found[2];
   });
+}
+
+/// Calls `visit` on each symbol under `root` that `seen` does not have yet. It may add nodes to its second argument.
+void for_each_symbol(Expr root, std::vector<bool>& seen, const auto& visit) {
+  seen.resize(root.graph().size());
+  std::vector<Expr> pending{root};
+  while (!pending.empty()) {
+    const Expr node = pending.back();
+    pending.pop_back();
+    if (seen[node.id()]) continue;
+    seen[node.id()] = true;
+    for (int k = arity(node.op()) - 1; k >= 0; --k) pending.push_back(node.argument(k));
+    if (node.op() == Op::symbol) visit(std::size_t{node.index()}, pending);
+  }
 }
 
 }  // namespace foodweb

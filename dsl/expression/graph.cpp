@@ -1,7 +1,6 @@
 #include "dsl/expression/graph.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 namespace foodweb {

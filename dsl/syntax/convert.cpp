@@ -9,15 +9,21 @@ namespace {
 
 using Kind = Node::Kind;
 
-const std::map<std::size_t, Operator> operators{
-    {Fw::PLUS, Operator::add},        {Fw::MINUS, Operator::subtract},
-    {Fw::TIMES, Operator::multiply},  {Fw::DIVIDE, Operator::divide},
-    {Fw::MODULO, Operator::modulo},   {Fw::POWER, Operator::power},
-    {Fw::LESS, Operator::less},       {Fw::LESS_EQUAL, Operator::less_equal},
-    {Fw::GREATER, Operator::greater}, {Fw::GREATER_EQUAL, Operator::greater_equal},
-    {Fw::EQUAL, Operator::equal},     {Fw::NOT_EQUAL, Operator::not_equal},
-    {Fw::AND, Operator::logical_and}, {Fw::OR, Operator::logical_or},
-    {Fw::RANGE, Operator::range}};
+const std::map<std::size_t, Operator> operators{{Fw::PLUS, {Op::add}},
+                                                {Fw::MINUS, {Op::subtract}},
+                                                {Fw::TIMES, {Op::multiply}},
+                                                {Fw::DIVIDE, {Op::divide}},
+                                                {Fw::MODULO, {Op::modulo}},
+                                                {Fw::POWER, {Op::power}},
+                                                {Fw::LESS, {Op::less}},
+                                                {Fw::LESS_EQUAL, {Op::less_equal}},
+                                                {Fw::GREATER, {Op::less, true}},
+                                                {Fw::GREATER_EQUAL, {Op::less_equal, true}},
+                                                {Fw::EQUAL, {Op::equal}},
+                                                {Fw::NOT_EQUAL, {Op::not_equal}},
+                                                {Fw::AND, {Op::logical_and}},
+                                                {Fw::OR, {Op::logical_or}},
+                                                {Fw::RANGE, {}}};
 
 const std::map<std::size_t, Statement::Kind> statement_kinds{
     {Fw::WEB, Statement::Kind::web},           {Fw::TIME, Statement::Kind::time},
@@ -44,9 +50,21 @@ std::string unquote(const std::string& quoted) {
   return to_utf8(text);
 }
 
-class ExpressionConverter {
+class Converter {
  public:
-  explicit ExpressionConverter(const Tokens& tokens) : tokens_(tokens) {}
+  Converter(const Tokens& tokens, Report& report) : tokens_(tokens), report_(report) {}
+
+  Block block(const std::vector<Fw::StatementContext*>& statements) {
+    Block converted;
+    for (auto* from : statements) {
+      try {
+        if (!from->exception) converted.push_back(from->word == nullptr ? choice(*from->choice()) : statement(*from));
+      } catch (const Diagnostic& diagnostic) {
+        report_.add(diagnostic);
+      }
+    }
+    return converted;
+  }
 
   const Token& token(const antlr4::Token* from) const { return tokens_[from->getTokenIndex()]; }
 
@@ -176,32 +194,12 @@ class ExpressionConverter {
       Node& operand = node.children.emplace_back(expression(*(*step)->second));
       operand.joint = operators.at((*step)->op->getType());
       operand.lead = token((*step)->op).span;
-      const bool compares = operand.joint >= Operator::less && operand.joint <= Operator::not_equal;
+      const bool compares = operand.joint.op >= Op::less && operand.joint.op <= Op::not_equal;
       if (std::exchange(compared, compares) && compares) throw Diagnostic(say::chained_comparison, operand.lead);
     }
     return node;
   }
 
-  const Tokens& tokens_;
-};
-
-class StatementConverter : ExpressionConverter {
- public:
-  StatementConverter(const Tokens& tokens, Report& report) : ExpressionConverter(tokens), report_(report) {}
-
-  Block block(const std::vector<Fw::StatementContext*>& statements) {
-    Block converted;
-    for (auto* from : statements) {
-      try {
-        if (!from->exception) converted.push_back(from->word == nullptr ? choice(*from->choice()) : statement(*from));
-      } catch (const Diagnostic& diagnostic) {
-        report_.add(diagnostic);
-      }
-    }
-    return converted;
-  }
-
- private:
   Statement choice(Fw::ChoiceContext& from) {
     Statement result{Statement::Kind::choice, token(from.start).span, "if"};
     result.values.push_back(expression(*from.expression()));
@@ -244,23 +242,24 @@ class StatementConverter : ExpressionConverter {
   }
 
   static void check_word(const Node& word, std::vector<std::string> choices) {
-    if (std::find(choices.begin(), choices.end(), word.text) != choices.end()) return;
+    if (std::ranges::find(choices, word.text) != choices.end()) return;
     const std::string guess = did_you_mean(word.text, choices);
     for (std::string& choice : choices) choice = "'" + choice + "'";
     throw Diagnostic(say::expected, word.span, show_list(choices, "or"), "'" + word.text + "'").hinting(guess);
   }
 
+  const Tokens& tokens_;
   Report& report_;
 };
 
 }  // namespace
 
 Block convert(Fw::FileContext& file, const Tokens& tokens, Report& report) {
-  return StatementConverter(tokens, report).block(file.statement());
+  return Converter(tokens, report).block(file.statement());
 }
 
-Node convert(Fw::ExpressionContext& expression, const Tokens& tokens) {
-  return ExpressionConverter(tokens).expression(expression);
+Node convert(Fw::ExpressionContext& expression, const Tokens& tokens, Report& report) {
+  return Converter(tokens, report).expression(expression);
 }
 
 }  // namespace foodweb::syntax

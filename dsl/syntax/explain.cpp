@@ -18,9 +18,7 @@ class ErrorSite {
     return tokens_[static_cast<std::size_t>(position_ + offset < 0 ? last : std::min(position_ + offset, last))];
   }
   [[nodiscard]] bool is(std::ptrdiff_t offset, std::size_t type) const { return (*this)[offset].type == type; }
-  [[nodiscard]] bool expects(std::size_t type) const {
-    return std::find(expected_.begin(), expected_.end(), type) != expected_.end();
-  }
+  [[nodiscard]] bool expects(std::size_t type) const { return std::ranges::find(expected_, type) != expected_.end(); }
   /// Whether the tokens from `offset` on spell a sign such as "<-", with no space between them.
   [[nodiscard]] bool spells(std::ptrdiff_t offset, std::string_view sign) const {
     for (std::uint32_t k = 0; k < sign.size(); ++k) {

@@ -11,7 +11,7 @@ class Layout {
     for (; type(0) != end_of_text; ++position_) take(in_[position_]);
     end_statement();
     while (!braces_.empty()) {
-      report_.add(Diagnostic(say::never_closed, braces_.back(), "{", "}"));
+      report_.add(say::never_closed, braces_.back(), "{", "}");
       close_block({Fw::RIGHT_BRACE, in_.back().span, "}"});
       end_statement();
     }
@@ -39,7 +39,7 @@ class Layout {
       case Fw::RIGHT_BRACE:
         drop_trailing_comma();
         end_statement();
-        if (braces_.empty()) return report_.add(Diagnostic(say::never_opened, token.span));
+        if (braces_.empty()) return report_.add(say::never_opened, token.span);
         return close_block(token);
       case Fw::COMMA:
         // Fields that are listed like a call's arguments.
@@ -111,7 +111,7 @@ class Layout {
   void report_open_brackets() {
     if (brackets_.empty()) return;
     const Token& last = out_[brackets_.back()];
-    report_.add(Diagnostic(say::never_closed, last.span, last.text, last.text == "(" ? ")" : "]"));
+    report_.add(say::never_closed, last.span, last.text, last.text == "(" ? ")" : "]");
     out_[brackets_.front()].type = Fw::BROKEN;
     brackets_.clear();
   }

@@ -121,30 +121,28 @@ class NestingLimiter : public Fw {
   std::size_t depth_ = 0;  // of expressions
 };
 
-/// Hands a parser for the tokens to `use`. The parse tree lives only as long as that call.
-template <class Use>
-void with_parser(const Tokens& tokens, Report& report, const Use& use) {
-  std::vector<std::unique_ptr<antlr4::Token>> list;
-  list.reserve(tokens.size());
-  for (const Token& token : tokens) list.push_back(std::make_unique<antlr4::CommonToken>(token.type));
-  antlr4::ListTokenSource source(std::move(list));
+/// Hands the tokens from `tokenise`, and a parser for them, to `use`. The parse tree lives only as long as that call.
+void with_parser(Report& report, const auto& tokenise, const auto& use) try {
+  const std::scoped_lock lock(antlr_mutex);
+  const Tokens tokens = tokenise();
+  antlr4::ListTokenSource source(vector_of(tokens, [](const Token& token) -> std::unique_ptr<antlr4::Token> {
+    return std::make_unique<antlr4::CommonToken>(token.type);
+  }));
   antlr4::CommonTokenStream stream(&source);
   NestingLimiter parser(&stream, tokens);
   parser.removeErrorListeners();
   parser.setErrorHandler(std::make_shared<SkipStatement>(tokens, report));
   parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
-  use(parser);
+  use(tokens, parser);
+} catch (const Diagnostic& diagnostic) {
+  report.add(diagnostic);
 }
 
 Block parse_statements(const std::string& text, std::uint32_t only_line, Report& report) {
-  const std::scoped_lock lock(antlr_mutex);
   Block block;
-  try {
-    const Tokens tokens = lay_out(scan(text, only_line), report);
-    with_parser(tokens, report, [&](Fw& parser) { block = convert(*parser.file(), tokens, report); });
-  } catch (const Diagnostic& diagnostic) {
-    report.add(diagnostic);
-  }
+  const auto tokenise = [&] { return lay_out(scan(text, only_line), report); };
+  with_parser(report, tokenise,
+              [&](const Tokens& tokens, Fw& parser) { block = convert(*parser.file(), tokens, report); });
   return block;
 }
 
@@ -167,12 +165,9 @@ Block parse_model(const std::string& text, Report& report) { return parse_statem
 std::optional<Statement> parse_setting(const std::string& text, Report& report) {
   const std::uint32_t line = report.add_text("--set", text);
   const Diagnostic malformed(say::bad_setting, {line, 1, static_cast<std::uint32_t>(text.size())});
-  if (text.find('=') == std::string::npos) {
-    report.add(malformed);
-    return std::nullopt;
-  }
-  if (holds_several(text)) {
-    report.add(malformed.hinting("Repeat --set for each parameter, as in --set a=1 --set b=2."));
+  const bool several = holds_several(text);
+  if (several || text.find('=') == std::string::npos) {
+    report.add(malformed.hinting(several ? "Repeat --set for each parameter, as in --set a=1 --set b=2." : ""));
     return std::nullopt;
   }
   Block block = parse_statements(text, line, report);
@@ -184,21 +179,19 @@ std::optional<Statement> parse_setting(const std::string& text, Report& report) 
 }
 
 std::optional<Node> parse_condition(const std::string& text, Report& report) {
-  const std::scoped_lock lock(antlr_mutex);
-  std::optional<Node> node;
-  try {
+  const auto tokenise = [&] {
     Tokens tokens = scan(text, report.add_text("--require", text));
     std::erase_if(tokens, [](const Token& token) { return token.type == Fw::NEWLINE; });
     for (Token& token : tokens) {
       if (is_statement_word(token.type)) token.type = Fw::NAME;
     }
-    with_parser(tokens, report, [&](Fw& parser) {
-      Fw::ConditionContext& condition = *parser.condition();
-      if (!condition.exception) node = convert(*condition.expression(), tokens);
-    });
-  } catch (const Diagnostic& diagnostic) {
-    report.add(diagnostic);
-  }
+    return tokens;
+  };
+  std::optional<Node> node;
+  with_parser(report, tokenise, [&](const Tokens& tokens, Fw& parser) {
+    Fw::ConditionContext& condition = *parser.condition();
+    if (!condition.exception) node = convert(*condition.expression(), tokens, report);
+  });
   return node;
 }
 

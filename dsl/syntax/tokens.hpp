@@ -34,6 +34,6 @@ Tokens lay_out(const Tokens& tokens, Report& report);
 Diagnostic explain(const Tokens& tokens, std::size_t position, const std::vector<std::size_t>& expected);
 
 Block convert(Fw::FileContext& file, const Tokens& tokens, Report& report);
-Node convert(Fw::ExpressionContext& expression, const Tokens& tokens);
+Node convert(Fw::ExpressionContext& expression, const Tokens& tokens, Report& report);
 
 }  // namespace foodweb::syntax

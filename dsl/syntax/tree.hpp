@@ -2,29 +2,18 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "dsl/expression/graph.hpp"
 #include "dsl/text/source.hpp"
 
 namespace foodweb::syntax {
 
-enum class Operator {
-  add,
-  subtract,
-  multiply,
-  divide,
-  modulo,
-  power,
-  less,
-  less_equal,
-  greater,
-  greater_equal,
-  equal,
-  not_equal,
-  logical_and,
-  logical_or,
-  range,
+struct Operator {
+  std::optional<Op> op;  // none for the ".." of a range
+  bool swapped = false;  // a > b is b < a
 };
 
 struct Node {
@@ -53,9 +42,12 @@ struct Node {
 
   // Its part in its parent: an argument may have a label, and a chain's later operands have an operator.
   std::string label;
-  Operator joint = Operator::add;
+  Operator joint;
   Span lead;  // where the label or the operator is
 };
+
+/// The arguments of a call, or the indices after what is indexed.
+inline std::span<const Node> arguments_of(const Node& node) { return std::span(node.children).subspan(1); }
 
 /// The name that "N", "N[1]", "N[1].live" or "f(x)" starts with.
 inline const Node& root_of(const Node& node) {
@@ -108,8 +100,7 @@ struct Statement {
 using Block = std::vector<Statement>;
 
 /// Visits each statement of a block, and of the `for` and `if` blocks in it whether or not they are left out.
-template <class Visit>
-void for_each_written(const Block& block, const Visit& visit) {
+void for_each_written(const Block& block, const auto& visit) {
   for (const Statement& statement : block) {
     visit(statement);
     if (!statement.is_control()) continue;

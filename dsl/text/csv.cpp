@@ -15,14 +15,13 @@ namespace {
 /// Its line is also the row's number in a spreadsheet.
 Span span_of(const Source& source, const Cell& cell) {
   const std::string_view before = std::string_view(source.text).substr(0, cell.offset);
-  return {static_cast<std::uint32_t>(std::count(before.begin(), before.end(), '\n') + 1),
+  return {static_cast<std::uint32_t>(std::ranges::count(before, '\n') + 1),
           static_cast<std::uint32_t>(to_characters(before.substr(before.rfind('\n') + 1)).size() + 1),
           static_cast<std::uint32_t>(to_characters(cell.text).size() + (cell.quoted ? 2 : 0))};
 }
 
 /// Raises an error whose first detail is the row.
-template <class... Details>
-[[noreturn]] void refuse(const Source& source, const Cell& cell, const Wording& wording, const Details&... details) {
+[[noreturn]] void refuse(const Source& source, const Cell& cell, const Wording& wording, const auto&... details) {
   const Span span = span_of(source, cell);
   Diagnostic(wording, span, span.line, details...).raise(source);
 }
@@ -119,12 +118,7 @@ Cell Csv::cell_at(std::size_t row, std::size_t position) const {
   return read_row(source_.text, offset, separator_)[position];
 }
 
-std::vector<std::string> Csv::columns() const {
-  std::vector<std::string> headers;
-  headers.reserve(columns_.size());
-  for (const Column& column : columns_) headers.push_back(column.header);
-  return headers;
-}
+std::vector<std::string> Csv::columns() const { return vector_of(columns_, &Column::header); }
 
 std::vector<const Csv::Column*> Csv::matches(const std::string& header) const {
   std::vector<const Column*> found;
@@ -152,9 +146,8 @@ std::optional<Cell> Csv::text_below_title(const std::string& header) const {
 bool Csv::has_column(const std::string& column) const { return !matches(column).empty() || text_below_title(column); }
 
 bool Csv::has_numbers(const std::string& column) const {
-  const std::vector<const Column*> found = matches(column);
-  return std::any_of(found.begin(), found.end(), [](const Column* one) {
-    return std::any_of(one->values.begin(), one->values.end(), [](double value) { return !std::isnan(value); });
+  return std::ranges::any_of(matches(column), [](const Column* one) {
+    return std::ranges::any_of(one->values, [](double value) { return !std::isnan(value); });
   });
 }
 
@@ -172,10 +165,8 @@ void Csv::check_decimal_mark(const Column& column) const {
   const Mark& mark = has_points ? column.point : column.comma;
   if (!mark.first_row || mark.certain || (has_points && separator_ == ',')) return;
   // Every number is like 1.234 or 1,234. The other columns decide, or else the custom that goes with the separator.
-  const bool points =
-      std::any_of(columns_.begin(), columns_.end(), [](const Column& other) { return other.point.certain; });
-  const bool commas =
-      std::any_of(columns_.begin(), columns_.end(), [](const Column& other) { return other.comma.certain; });
+  const bool points = std::ranges::any_of(columns_, &Mark::certain, &Column::point);
+  const bool commas = std::ranges::any_of(columns_, &Mark::certain, &Column::comma);
   const bool is_decimal =
       points || commas ? points != commas && points == has_points : has_points != (separator_ == ';');
   if (!is_decimal) refuse_row(*mark.first_row, say::ambiguous_number, has_points ? "point" : "comma");

@@ -1,6 +1,8 @@
 #include "dsl/text/decode.hpp"
 
 #include <algorithm>
+#include <boost/endian/arithmetic.hpp>
+#include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -10,89 +12,60 @@ namespace foodweb {
 namespace {
 
 using namespace std::string_view_literals;
+namespace utf = boost::locale::utf;
 
 constexpr char32_t replacement = 0xFFFD;
 
-char32_t byte_at(std::string_view bytes, std::size_t position) { return static_cast<unsigned char>(bytes[position]); }
-bool is_scalar(char32_t c) { return c <= 0x10FFFF && (c < 0xD800 || c > 0xDFFF); }
-
-/// Takes one UTF-8 character from the front, or else one byte.
-std::optional<char32_t> take_utf8(std::string_view& bytes) {
-  const std::string_view start = bytes;
-  char32_t c = byte_at(start, 0);
-  bytes.remove_prefix(1);
-  if (c < 0x80) return c;
-  const std::size_t length = c >= 0xF0 ? 4 : c >= 0xE0 ? 3 : 2;
-  if (c < 0xC2 || c > 0xF4 || start.size() < length) return std::nullopt;
-  c &= 0x7FU >> length;
-  for (std::size_t k = 1; k < length; ++k) {
-    if ((byte_at(start, k) & 0xC0U) != 0x80) return std::nullopt;
-    c = c << 6U | (byte_at(start, k) & 0x3FU);
-  }
-  if (!is_scalar(c) || (length == 3 && c < 0x800) || (length == 4 && c < 0x10000)) return std::nullopt;
-  bytes.remove_prefix(length - 1);
-  return c;
+/// Takes one character from the front, or else one byte. `Stored` is a code unit in the file's byte order.
+template <class Unit, class Stored = Unit>
+std::optional<char32_t> take_utf(std::string_view& bytes) {
+  const auto* start = reinterpret_cast<const Stored*>(bytes.data());
+  const auto* next = start;
+  const char32_t c = utf::utf_traits<Unit>::decode(next, start + bytes.size() / sizeof(Stored));
+  const bool valid = utf::is_valid_codepoint(c);
+  bytes.remove_prefix(valid ? static_cast<std::size_t>(next - start) * sizeof(Stored) : 1);
+  return valid ? std::optional(c) : std::nullopt;
 }
 
-void append_utf8(std::string& text, char32_t c) {
-  const unsigned more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
-  text += static_cast<char>(more == 0 ? c : 0xFF80U >> more | c >> 6 * more);
-  for (unsigned k = more; k-- > 0;) text += static_cast<char>(0x80U | (c >> 6 * k & 0x3FU));
-}
-
-char32_t from_windows_1252(char32_t byte) {
+/// By a table, as iconv needs a module for it that a machine may lack.
+std::optional<char32_t> take_windows_1252(std::string_view& bytes) {
   constexpr auto from_0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ"sv;
+  const char32_t byte = static_cast<unsigned char>(bytes.front());
+  bytes.remove_prefix(1);
   return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
 struct Encoding {
   std::string_view mark;
-  std::size_t width = 1;
-  bool big_endian = false;
-  bool windows_1252 = false;
+  std::optional<char32_t> (*take)(std::string_view&);
 };
 
 Encoding detect(std::string_view bytes) {
-  for (const Encoding& marked : {Encoding{"\xFF\xFE\0\0"sv, 4}, Encoding{"\0\0\xFE\xFF"sv, 4, true},
-                                 Encoding{"\xFF\xFE", 2}, Encoding{"\xFE\xFF", 2, true}, Encoding{"\xEF\xBB\xBF"}}) {
+  using namespace boost::endian;
+  constexpr Encoding little_utf16{"\xFF\xFE", take_utf<char16_t, little_uint16_t>};
+  constexpr Encoding big_utf16{"\xFE\xFF", take_utf<char16_t, big_uint16_t>};
+  for (const Encoding& marked : {Encoding{"\xFF\xFE\0\0"sv, take_utf<char32_t, little_uint32_t>},
+                                 Encoding{"\0\0\xFE\xFF"sv, take_utf<char32_t, big_uint32_t>}, little_utf16, big_utf16,
+                                 Encoding{"\xEF\xBB\xBF", take_utf<char>}}) {
     if (bytes.starts_with(marked.mark)) return marked;
   }
   // Without a mark, UTF-16 shows by the zero in every other byte of its ASCII characters.
   std::size_t zeros[2] = {0, 0};
   for (std::size_t k = 0; k < bytes.size(); ++k) zeros[k % 2] += bytes[k] == 0 ? 1U : 0U;
   const auto [few, many] = std::minmax(zeros[0], zeros[1]);
-  if (many > bytes.size() / 4 && few <= many / 8) return {"", 2, zeros[0] > zeros[1]};
+  if (many > bytes.size() / 4 && few <= many / 8) return {"", zeros[0] > zeros[1] ? big_utf16.take : little_utf16.take};
 
   // Windows-1252 is seldom valid UTF-8 by chance. A file that mostly is valid is damaged UTF-8, and is refused.
   std::size_t valid = 0;
   std::size_t invalid = 0;
   while (!bytes.empty()) {
-    const auto c = take_utf8(bytes);
+    const auto c = take_utf<char>(bytes);
     if (!c || *c >= 0x80) ++(c ? valid : invalid);
   }
-  return {"", 1, false, invalid > valid};
+  return {"", invalid > valid ? take_windows_1252 : take_utf<char>};
 }
 
-std::optional<char32_t> take_unit(std::string_view& bytes, const Encoding& encoding) {
-  if (bytes.size() < encoding.width) return std::nullopt;
-  char32_t unit = 0;
-  for (std::size_t k = 0; k < encoding.width; ++k) {
-    unit = unit << 8U | byte_at(bytes, encoding.big_endian ? k : encoding.width - 1 - k);
-  }
-  bytes.remove_prefix(encoding.width);
-  return unit;
-}
-
-std::optional<char32_t> take(std::string_view& bytes, const Encoding& encoding) {
-  if (encoding.width == 1 && !encoding.windows_1252) return take_utf8(bytes);
-  const auto unit = take_unit(bytes, encoding);
-  if (!unit) return std::nullopt;
-  if (encoding.windows_1252) return from_windows_1252(*unit);
-  if (is_scalar(*unit)) return unit;
-  const auto low = take_unit(bytes, encoding);
-  if (encoding.width != 2 || *unit >= 0xDC00 || !low || *low < 0xDC00 || *low > 0xDFFF) return std::nullopt;
-  return 0x10000 + ((*unit - 0xD800) << 10U) + (*low - 0xDC00);
-}
+void append_utf8(std::string& text, char32_t c) { utf::utf_traits<char>::encode(c, std::back_inserter(text)); }
 
 }  // namespace
 
@@ -106,7 +79,7 @@ Source decode(std::string name, std::string_view bytes) {
   source.text.reserve(bytes.size());
   Span place{1, 1, 1};
   for (char32_t previous = 0; !bytes.empty();) {
-    const auto c = take(bytes, encoding);
+    const auto c = encoding.take(bytes);
     if (!c || *c == 0) Diagnostic(c ? say::binary_file : say::bad_encoding, place).raise(source);
     const bool second_half_of_crlf = previous == '\r' && *c == '\n';
     const bool dos_end_mark = *c == 0x1A && bytes.empty();
@@ -121,7 +94,7 @@ Source decode(std::string name, std::string_view bytes) {
 
 std::u32string to_characters(std::string_view text) {
   std::u32string characters;
-  while (!text.empty()) characters += take_utf8(text).value_or(replacement);
+  while (!text.empty()) characters += take_utf<char>(text).value_or(replacement);
   return characters;
 }
 
@@ -146,7 +119,7 @@ std::optional<double> read_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   std::string plain;
   while (!text.empty()) {
-    const char32_t c = take_utf8(text).value_or(replacement);
+    const char32_t c = take_utf<char>(text).value_or(replacement);
     const bool dash = (c >= 0x2010 && c <= 0x2014) || c == 0x2212 || c == 0xFE63 || c == 0xFF0D;
     append_utf8(plain, dash ? '-' : c);
   }

@@ -30,26 +30,23 @@ void Report::add(const Diagnostic& diagnostic) {
     return other.kind->code == diagnostic.kind->code && other.span.line == diagnostic.span.line &&
            other.span.column == diagnostic.span.column && (other.span.line != 0 || other.message == diagnostic.message);
   };
-  if (!full() && std::none_of(diagnostics_.begin(), diagnostics_.end(), repeats)) diagnostics_.push_back(diagnostic);
+  if (!full() && std::ranges::none_of(diagnostics_, repeats)) diagnostics_.push_back(diagnostic);
 }
 
 void Report::add_finished(const std::string& message) {
-  if (finished_.size() < limits::messages &&
-      std::find(finished_.begin(), finished_.end(), message) == finished_.end()) {
-    finished_.push_back(message);
-  }
+  if (finished_.size() == limits::messages) return;
+  if (std::ranges::find(finished_, message) == finished_.end()) finished_.push_back(message);
 }
 
 bool Report::has(const Wording& kind) const {
-  return std::any_of(diagnostics_.begin(), diagnostics_.end(),
-                     [&](const Diagnostic& diagnostic) { return diagnostic.kind == &kind; });
+  return std::ranges::any_of(diagnostics_, [&](const Diagnostic& diagnostic) { return diagnostic.kind == &kind; });
 }
 
 bool Report::full() const { return diagnostics_.size() > limits::messages; }
 
 std::vector<std::string> Report::messages() const {
   std::vector<Diagnostic> sorted(diagnostics_.begin(), diagnostics_.end() - (full() ? 1 : 0));
-  std::sort(sorted.begin(), sorted.end(), [](const Diagnostic& a, const Diagnostic& b) {
+  std::ranges::sort(sorted, [](const Diagnostic& a, const Diagnostic& b) {
     return std::tie(a.span.line, a.span.column, a.kind->code, a.message) <
            std::tie(b.span.line, b.span.column, b.kind->code, b.message);
   });
@@ -70,9 +67,7 @@ std::vector<std::string> Report::messages() const {
 }
 
 void Report::raise_any() const {
-  std::string all;
-  for (const std::string& message : messages()) all += (all.empty() ? "" : "\n") + message;
-  if (!all.empty()) throw InputError(all);
+  if (!empty()) throw InputError(fmt::to_string(fmt::join(messages(), "\n")));
 }
 
 std::string show_list(const std::vector<std::string>& items, const std::string& last_joint) {

@@ -1,20 +1,20 @@
 // Errors and warnings about a model, and the report that gathers them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <vector>
 
 #include "dsl/text/source.hpp"
+#include "dsl/text/vector_of.hpp"
 #include "dsl/text/wording.hpp"
 
 namespace foodweb {
 
 /// One error or warning at one place. The front end throws these, and gathers them in a Report.
 struct Diagnostic {
-  template <class... Details>
-  Diagnostic(const Wording& wording, Span place, const Details&... details)
+  Diagnostic(const Wording& wording, Span place, const auto&... details)
       : kind(&wording),
         span(place),
         message(fmt::vformat(wording.message, fmt::make_format_args(details...))),
@@ -43,6 +43,7 @@ class Report {
 
   /// Keeps only the first of a kind at one place, as a loop repeats its errors.
   void add(const Diagnostic& diagnostic);
+  void add(const Wording& wording, Span span, const auto&... details) { add(Diagnostic(wording, span, details...)); }
   /// An error in another file, as InputError gives it.
   void add_finished(const std::string& message);
   [[nodiscard]] bool empty() const { return diagnostics_.empty() && finished_.empty(); }

@@ -9,7 +9,6 @@
 
 #include "dsl/text/decode.hpp"
 #include "dsl/text/diagnostic.hpp"
-#include "dsl/text/limits.hpp"
 
 namespace foodweb {
 namespace {
@@ -54,8 +53,6 @@ std::size_t edit_distance(const std::u32string& a, const std::u32string& b) {
 }
 
 }  // namespace
-
-Source read_source(const std::filesystem::path& path) { return read_source(path, limits::file_bytes); }
 
 Source read_source(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto refuse = [&] {

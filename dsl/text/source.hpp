@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "dsl/text/limits.hpp"
+
 namespace foodweb {
 
 /// A place in a source. Lines and columns count characters from 1; line 0 means nowhere in particular.
@@ -30,8 +32,7 @@ class InputError : public std::runtime_error {
 };
 
 /// Reads a file in any encoding that editors save. Throws InputError.
-Source read_source(const std::filesystem::path& path);
-Source read_source(const std::filesystem::path& path, std::size_t most_bytes);
+Source read_source(const std::filesystem::path& path, std::size_t most_bytes = limits::file_bytes);
 
 /// "FILE:LINE:COLUMN: SEVERITY: MESSAGE", the line, a caret under the place and, if there is one, the hint.
 std::string describe_at(const Source& source, Span span, const std::string& severity, const std::string& message,

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dsl/text/cells.hpp"
+#include "dsl/text/vector_of.hpp"
 
 namespace foodweb {
 namespace {
@@ -46,9 +47,8 @@ class Reading {
   void study_body() {
     const auto body = std::span(lines_).subspan(lines_.size() / 2);
     const auto median = [&](const auto& of) {
-      std::vector<std::size_t> values;
-      for (const Line& line : body) values.push_back(of(line.cells));
-      std::sort(values.begin(), values.end());
+      auto values = vector_of(body, [&](const Line& line) -> std::size_t { return of(line.cells); });
+      std::ranges::sort(values);
       return values[values.size() / 2];
     };
     cells = median([](const Row& row) { return row.size(); });
@@ -64,13 +64,12 @@ class Reading {
       return k < row.size() && (is_number(row[k]) || is_missing(row[k].text));
     };
     const auto is_filled = [&](std::size_t k) { return !row[k].text.empty(); };
-    return std::all_of(numeric_.begin(), numeric_.end(), holds_value) &&
-           std::any_of(numeric_.begin(), numeric_.end(), is_filled);
+    return std::ranges::all_of(numeric_, holds_value) && std::ranges::any_of(numeric_, is_filled);
   }
 
   /// A title above the header shows by having another number of cells, a '#' in front, or an empty row below it.
   void find_header() {
-    auto data = std::find_if(lines_.begin(), lines_.end(), [&](const Line& line) { return is_data(line.cells); });
+    auto data = std::ranges::find_if(lines_, [&](const Line& line) { return is_data(line.cells); });
     if (data == lines_.end()) data = lines_.begin() + 1;
     shape.header = lines_[0].offset;
     shape.has_header = data != lines_.begin();

@@ -1,4 +1,3 @@
-#include "framework/output/figures/bars.hpp"
 
 #include <cmath>
 
@@ -76,8 +75,7 @@ std::string verdict_of(const Result& result, const std::string& species) {
 
 /// A panel for each invader, all on one scale.
 Drawing decomposition_panels(const Selection& selection, const std::vector<std::string>& terms) {
-  Range range;
-  range.add(0);
+  Range range{0, 0};
   double slot = 44;
   std::vector<Bar> blanks;
   for (const std::string& term : terms) {
@@ -116,8 +114,7 @@ Drawing term_panels(const Selection& selection, const std::vector<std::string>& 
   std::vector<std::string> previous;
   for (const std::string& term : terms) {
     const std::vector<Row> rows = selection.rows_of(term);
-    Range range;
-    range.add(0);
+    Range range{0, 0};
     std::vector<Bar> bars;
     for (const Row& row : rows) {
       bars.push_back(bar_of(selection, row, label_of(selection.result, row.species)));
@@ -128,9 +125,7 @@ Drawing term_panels(const Selection& selection, const std::vector<std::string>& 
     Panel panel = horizontal_bars(bars, Axis(range, panel_width), term_title(selection.result, term), labelled);
     panel.heading(term_symbol(term));
     if (term == "invader") {
-      std::vector<Label> labels;
-      std::ranges::transform(bars, std::back_inserter(labels), &Bar::label);
-      labelled_rows(labels, panel.x, false, [&](Drawing&, std::size_t i, double middle) {
+      labelled_rows(vector_of(bars, &Bar::label), panel.x, false, [&](Drawing&, std::size_t i, double middle) {
         panel.drawing.text({panel_width + 6, middle}, verdict_of(selection.result, rows[i].species), remark_font);
       });
     }
@@ -142,9 +137,7 @@ Drawing term_panels(const Selection& selection, const std::vector<std::string>& 
 }  // namespace
 
 Panel horizontal_bars(const std::vector<Bar>& bars, const Axis& values, const Label& title, bool labelled) {
-  std::vector<Label> labels;
-  labels.reserve(bars.size());
-  for (const Bar& bar : bars) labels.push_back(bar.label);
+  const std::vector<Label> labels = vector_of(bars, &Bar::label);
   const double zero = values.offset(0);
   Panel panel = labelled_rows(labels, values, labelled, [&](Drawing& drawing, std::size_t i, double middle) {
     const auto at = [&](double along, double across) { return Point{along, middle + across}; };
@@ -174,9 +167,7 @@ Figure bar_figure(const Selection& selection) {
 Figure crossing_figure(const Selection& selection) {
   Range range;
   for (const Row& row : selection.rows) range.add(selection.reach(row));
-  std::vector<Label> labels;
-  labels.reserve(selection.species.size());
-  for (const std::string& species : selection.species) labels.emplace_back(label_of(selection.result, species));
+  const auto labels = vector_of(selection.species, [&](auto& name) { return Label(label_of(selection.result, name)); });
   const Axis values(range, 380, selection.options.log_axis ? Axis::Scale::log : Axis::Scale::linear, 0.4);
 
   Panel panel = labelled_rows(labels, values, true, [&](Drawing& drawing, std::size_t i, double middle) {

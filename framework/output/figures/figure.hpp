@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/text/vector_of.hpp"
 #include "framework/output/output.hpp"
 #include "framework/output/rows.hpp"
 #include "framework/output/svg/style.hpp"
@@ -61,6 +62,17 @@ inline constexpr const char* rate_title = "Growth rate (per unit time)";
 std::size_t columns_for(std::size_t panels, std::size_t most);
 /// Stands in for a figure where there are no values.
 Figure empty_figure();
+
+struct Bar {
+  Label label;
+  double value = 0;
+  double spread = 0;
+  std::string colour;
+  std::string tip;
+};
+
+/// One bar to a row. Without `labelled` the rows keep their heights, so that they line up with a neighbour's.
+Panel horizontal_bars(const std::vector<Bar>& bars, const Axis& values, const Label& title, bool labelled = true);
 
 Figure bar_figure(const Selection& selection);
 /// Whether there is a pair with both a niche overlap and a fitness ratio.

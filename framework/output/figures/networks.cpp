@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "framework/output/figures/bars.hpp"
 #include "framework/output/figures/figure.hpp"
 #include "framework/output/network.hpp"
 #include "framework/output/text/strings.hpp"
@@ -171,8 +170,7 @@ void draw_arrows(Drawing& drawing, const Network& network, const std::vector<Box
 }
 
 Drawing draw_network(const Network& network) {
-  std::vector<Drawing> texts;
-  std::ranges::transform(network.nodes, std::back_inserter(texts), node_text);
+  const std::vector<Drawing> texts = vector_of(network.nodes, node_text);
   const Layout layout = lay_out(network, texts);
   Drawing arrows;
   draw_arrows(arrows, network, layout.boxes);
@@ -201,8 +199,7 @@ Drawing draw_network(const Network& network) {
 
 Drawing communities_by_size(const Network& network) {
   std::map<double, double> counts;
-  Range range;
-  range.add(0);
+  Range range{0, 0};
   for (const Network::Node& node : network.nodes) range.add(++counts[node.level]);
   std::vector<Bar> bars;
   for (auto entry = counts.rbegin(); entry != counts.rend(); ++entry) {

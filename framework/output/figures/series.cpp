@@ -84,9 +84,7 @@ bool fits(const Group& group, const Trace& trace, bool log) {
 }
 
 std::vector<Group> group_by_scale(const std::vector<Trace>& traces, bool log_axis) {
-  std::vector<const Trace*> order;
-  order.reserve(traces.size());
-  for (const Trace& trace : traces) order.push_back(&trace);
+  auto order = vector_of(traces, [](const Trace& trace) { return &trace; });
   std::ranges::sort(order, {}, [](const Trace* trace) {
     return std::tuple(!trace->is_abundance, -magnitude(trace->range), trace->position);
   });

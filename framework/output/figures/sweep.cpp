@@ -1,6 +1,5 @@
 #include "framework/output/figures/sweep.hpp"
 
-#include <cmath>
 #include <set>
 
 #include "framework/output/text/strings.hpp"
@@ -42,7 +41,6 @@ Design design_of(const Result& result, std::vector<std::string>& constants) {
 
 std::string Design::facet_title(const std::vector<double>& facet) const {
   std::vector<std::string> settings;
-  settings.reserve(facet.size());
   for (std::size_t i = 0; i < facet.size(); ++i)
     settings.push_back(parameters[i + 2].name + " = " + typeset(brief(facet[i])));
   return join(settings, ", ");

@@ -131,12 +131,10 @@ class Sheet {
 
   void close(const std::string& heading) {
     if (lines_.empty()) return;
-    std::vector<std::string> rows;
-    rows.reserve(lines_.size());
-    for (const auto& [left, relation, right] : lines_) {
-      rows.push_back(latex_ ? "  " + left + " &" + relation.substr(relation.find_first_not_of(' ')) + break_lines(right)
-                            : "  " + left + relation + right);
-    }
+    const auto rows = vector_of(lines_, [&](const Line& line) {
+      const std::string aligned = " &" + line.relation.substr(line.relation.find_first_not_of(' '));
+      return "  " + line.left + (latex_ ? aligned + break_lines(line.right) : line.relation + line.right);
+    });
     text_ += latex_ ? fmt::format("{}\n\\begin{{align*}}\n{}\n\\end{{align*}}\n", heading, join(rows, " \\\\\n"))
                     : fmt::format("{}{}\n{}\n", text_.empty() ? "" : "\n", heading, join(rows, "\n"));
     lines_.clear();

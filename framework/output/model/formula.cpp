@@ -24,7 +24,6 @@ Spelling spelling(Op op) {
                                                    {Op::ceil, {"ceil", R"(\left\lceil {}\right\rceil)"}},
                                                    {Op::sqrt, {"sqrt", R"(\sqrt{{{}}})"}},
                                                    {Op::exp, {"exp"}},
-
                                                    {Op::log, {"log", R"(\ln\left({}\right))"}},
                                                    {Op::log10, {"log10", R"(\log_{{10}}\left({}\right))"}},
                                                    {Op::log1p, {"log1p", R"(\ln\left(1 + {}\right))"}},
@@ -55,14 +54,9 @@ std::string unbroken(std::string text) {
 }  // namespace
 
 FormulaPrinter::FormulaPrinter(const Web& web, Notation notation) : web_(web), latex_(notation == Notation::latex) {
-  if (!latex_) return;
-  std::vector<std::string> names;
-  names.reserve(web.quantities.size());
-  for (const Quantity& quantity : web.quantities) names.push_back(quantity.name);
-  latex_names_ = latex_names(names);
+  if (latex_) latex_names_ = latex_names(vector_of(web.quantities, &Quantity::name));
 }
 
-std::string FormulaPrinter::print(Expr expression) { return operand(expression); }
 std::string FormulaPrinter::spell_out(Expr expression) { return fit(expand(expression), Binding::choice); }
 
 std::string FormulaPrinter::name(QuantityId quantity) const {

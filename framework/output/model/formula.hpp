@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/text/vector_of.hpp"
 #include "framework/output/output.hpp"
 
 namespace foodweb::output {
@@ -22,7 +23,7 @@ class FormulaPrinter {
   /// For printing without `abbreviate`: after so many operands the rest is "...".
   void limit(std::size_t operands) { budget_ = operands; }
 
-  [[nodiscard]] std::string print(Expr expression);
+  [[nodiscard]] std::string print(Expr expression) { return operand(expression); }
   /// The same, but what an abbreviation stands for in place of its name.
   [[nodiscard]] std::string spell_out(Expr expression);
   [[nodiscard]] std::string name(QuantityId quantity) const;

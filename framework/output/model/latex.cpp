@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string.hpp>
 #include <map>
 #include <optional>
 #include <utility>
@@ -51,24 +52,17 @@ std::string word_of(const std::string& word) {
   return std::ranges::all_of(word, is_ascii_letter) ? "\\mathrm{" + word + "}" : latex_text(word);
 }
 
-std::string latex_name(const std::string& name) {
-  std::vector<std::string> parts(1);
-  for (const char character : name) {
-    if (character == '[' || character == ',' || character == '.') {
-      parts.emplace_back();
-    } else if (character != ']' && character != ' ') {
-      parts.back() += character;
-    }
-  }
+std::string latex_name(std::string name) {
+  std::erase_if(name, boost::is_any_of("] "));
+  std::vector<std::string> parts;
+  boost::split(parts, name, boost::is_any_of("[,."));
   const std::string stem = parts[0];
   const std::size_t underscore = stem.find('_');
   const std::size_t number = stem.find_last_not_of(digits) + 1;
-  if (underscore != std::string::npos && underscore + 1 < stem.size() && letter(stem.substr(0, underscore))) {
-    parts[0] = stem.substr(underscore + 1);
-    parts.insert(parts.begin(), stem.substr(0, underscore));
-  } else if (number < stem.size() && letter(stem.substr(0, number))) {
-    parts[0] = stem.substr(number);
-    parts.insert(parts.begin(), stem.substr(0, number));
+  const bool at_underscore = underscore < stem.size() - 1 && letter(stem.substr(0, underscore));
+  if (at_underscore || (number < stem.size() && letter(stem.substr(0, number)))) {
+    parts[0] = stem.substr(at_underscore ? underscore + 1 : number);
+    parts.insert(parts.begin(), stem.substr(0, at_underscore ? underscore : number));
   }
   std::ranges::transform(parts, parts.begin(), word_of);
   return parts.size() == 1 ? parts[0] : parts[0] + "_{" + join({parts.begin() + 1, parts.end()}, ",") + "}";

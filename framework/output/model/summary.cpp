@@ -3,6 +3,8 @@
 #include <set>
 #include <sstream>
 
+#include "dsl/expression/fold.hpp"
+#include "dsl/text/vector_of.hpp"
 #include "framework/output/model/pulses.hpp"
 #include "framework/output/output.hpp"
 #include "framework/output/rows.hpp"
@@ -17,37 +19,29 @@ using namespace output;
 /// Its own quantities, and those other than species that its equations and pulses name, directly or through a `let`.
 std::set<QuantityId> quantities_of(const Web& web, std::size_t species) {
   std::set<QuantityId> found = {web.species[species].quantity};
-  std::vector<Expr> open;
+  std::vector<Expr> formulas;
   for (const std::size_t state : web.species[species].states) {
     found.insert(web.states[state].quantity);
-    open.push_back(web.states[state].change);
+    formulas.push_back(web.states[state].change);
   }
   for (const Pulse& pulse : web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) {
-      if (web.states[assignment.state].species == species) open.push_back(assignment.value);
+      if (web.states[assignment.state].species == species) formulas.push_back(assignment.value);
     }
   }
-  std::vector<bool> seen(web.graph->size());
-  while (!open.empty()) {
-    const Expr expression = open.back();
-    open.pop_back();
-    if (seen[expression.id()]) continue;
-    seen[expression.id()] = true;
-    for (int i = 0; i < arity(expression.op()); ++i) open.push_back(expression.argument(i));
-    if (expression.op() != Op::symbol) continue;
+  const auto visit = [&](QuantityId id, std::vector<Expr>& pending) {
     using Kind = Quantity::Kind;
-    const Quantity& quantity = web.quantities[expression.index()];
-    if (quantity.kind != Kind::state && quantity.kind != Kind::total) found.insert(expression.index());
-    if (quantity.kind == Kind::let || quantity.kind == Kind::lag) open.push_back(quantity.definition);
-  }
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind != Kind::state && quantity.kind != Kind::total) found.insert(id);
+    if (quantity.kind == Kind::let || quantity.kind == Kind::lag) pending.push_back(quantity.definition);
+  };
+  std::vector<bool> seen;
+  for (const Expr formula : formulas) for_each_symbol(formula, seen, visit);
   return found;
 }
 
 std::vector<std::string> names_of(const Web& web, const auto& items, const auto& quantity_of) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) names.push_back(web.quantities[std::invoke(quantity_of, item)].name);
-  return names;
+  return vector_of(items, [&](const auto& item) { return web.quantities[std::invoke(quantity_of, item)].name; });
 }
 
 /// One line for each run of links with the same consumer and response.
@@ -106,17 +100,13 @@ std::string summarise(const Web& web) {
   for (const Species& member : web.species) {
     std::vector<std::string> remarks;
     if (member.label != member.name) remarks.push_back(member.label);
-    std::vector<std::string> stages;
-    stages.reserve(member.states.size());
-    for (const std::size_t state : member.states) stages.push_back(web.states[state].stage);
+    const auto stages = vector_of(member.states, [&](std::size_t state) { return web.states[state].stage; });
     if (!stages.empty() && !stages[0].empty()) remarks.push_back("stages " + in_words(stages));
     species.push_back(remarks.empty() ? member.name : member.name + " (" + join(remarks, "; ") + ")");
   }
-  std::vector<std::string> channels;
-  channels.reserve(web.channels.size());
-  for (const Channel& channel : web.channels) {
-    channels.push_back(channel.name + " = " + join(names_of(web, channel.quantities, std::identity()), ", "));
-  }
+  const auto channels = vector_of(web.channels, [&](const Channel& channel) {
+    return channel.name + " = " + join(names_of(web, channel.quantities, std::identity()), ", ");
+  });
   std::vector<std::string> pulses;
   for (const Pulse& pulse : simultaneous_pulses(web)) {
     const auto targets =
@@ -127,9 +117,6 @@ std::string summarise(const Web& web) {
     const std::string from = pulse.period > 0 && pulse.offset > 0 ? fmt::format(" from step {}", pulse.offset) : "";
     pulses.push_back(when + from + ": " + join(targets, ", "));
   }
-  std::vector<std::string> schemes;
-  schemes.reserve(web.schemes.size());
-  for (const SchemeDefaults& scheme : web.schemes) schemes.push_back(scheme.name);
   const auto guild = names_of(web, web.guild, [&](std::size_t i) { return web.species[i].quantity; });
 
   add("species", {join(species, ", ")});
@@ -140,7 +127,7 @@ std::string summarise(const Web& web) {
   add("guild", {guild.empty() ? "none" : join(guild, ", ")});
   add("channels", channels.empty() ? std::vector<std::string>{"none"} : channels);
   add("scenarios", {join(web.scenarios, ", ")});
-  add("schemes", {join(schemes, ", ")});
+  add("schemes", {join(vector_of(web.schemes, &SchemeDefaults::name), ", ")});
 
   std::ostringstream out;
   write_text(

@@ -13,7 +13,6 @@ namespace foodweb::output {
 inline constexpr std::array<const char*, 7> palette = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                        "#e69f00", "#56b4e9", "#222222"};
 inline constexpr const char* blue = palette[0];
-inline constexpr const char* vermilion = palette[1];
 inline constexpr const char* green = palette[2];
 inline constexpr const char* grey = "#999999";
 inline constexpr const char* no_value_colour = "#bdbdbd";
