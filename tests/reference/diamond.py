@@ -60,7 +60,7 @@ def treatment(w: Web, mortality: Array, invader: int, held: Array, reset: bool) 
         if t == BURN_IN:
             start = x.copy()
         if t >= BURN_IN:
-            predator_sum += np.exp(x[1 + n :])
+            predator_sum += np.exp(x[1 + n:])
         for _ in range(SUBSTEPS):
             for stage, fraction in enumerate((0.0, 0.5, 0.5, 1.0)):
                 for v in range(size):
@@ -82,7 +82,7 @@ def treatment(w: Web, mortality: Array, invader: int, held: Array, reset: bool) 
                         slope[k, 1 + j] -= attack * w.preference[p, j] * abundance[1 + n + p]
             for v in range(size):
                 x[v] += (slope[1, v] + 2 * slope[2, v] + 2 * slope[3, v] + slope[4, v]) / (6 * SUBSTEPS)
-    return (x - start)[1 : 1 + n] / (STEPS - BURN_IN), predator_sum / (STEPS - BURN_IN)
+    return (x - start)[1:1 + n] / (STEPS - BURN_IN), predator_sum / (STEPS - BURN_IN)
 
 
 FREE: Array = np.empty(0)
