@@ -91,6 +91,10 @@ TEST_CASE("the README shows the diamond's file as it is") {
 
 TEST_CASE("the tutorial's commands run") { follow("docs/tutorial.md"); }
 
+TEST_CASE("the worked example of the methods runs") { follow("docs/methods.md"); }
+
+TEST_CASE("the commands on the page about trust run") { follow("docs/trust.md"); }
+
 TEST_CASE("the commands on the models' page run") { follow("docs/models.md"); }
 
 TEST_CASE("the commands on each scheme's page run") {
