@@ -1,4 +1,3 @@
-#include "framework/output/file.hpp"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -9,6 +8,7 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 
+#include "dsl/text/source.hpp"
 #include "framework/output/file.hpp"
 #include "tests/output/scratch.hpp"
 
