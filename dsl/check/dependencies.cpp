@@ -34,7 +34,7 @@ void check_dependencies(WebBuilder& builder) {
       if (const Quantity* quantity = quantity_at(node)) members.push_back(quantity);
     }
     // Only `next` can close a cycle here, so the message starts with one.
-    std::ranges::rotate(members, std::ranges::find(members, Quantity::Kind::next, &Quantity::kind));
+    std::rotate(members.begin(), std::ranges::find(members, Quantity::Kind::next, &Quantity::kind), members.end());
     std::vector<std::string> names;
     for (std::size_t k = 0; k <= members.size(); ++k) names.push_back(members[k % members.size()]->name);
     builder.report.add(Diagnostic(say::cycle, members[0]->span, show_cycle(names))

@@ -5,6 +5,7 @@
 #include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 #include "dsl/text/diagnostic.hpp"
 
@@ -19,11 +20,11 @@ constexpr char32_t replacement = 0xFFFD;
 /// Takes one character from the front, or else one byte. `Stored` is a code unit in the file's byte order.
 template <class Unit, class Stored = Unit>
 std::optional<char32_t> take_utf(std::string_view& bytes) {
-  const auto* start = reinterpret_cast<const Stored*>(bytes.data());
-  const auto* next = start;
-  const char32_t c = utf::utf_traits<Unit>::decode(next, start + bytes.size() / sizeof(Stored));
+  const std::span units(reinterpret_cast<const Stored*>(bytes.data()), bytes.size() / sizeof(Stored));
+  auto next = units.begin();
+  const char32_t c = utf::utf_traits<Unit>::decode(next, units.end());
   const bool valid = utf::is_valid_codepoint(c);
-  bytes.remove_prefix(valid ? static_cast<std::size_t>(next - start) * sizeof(Stored) : 1);
+  bytes.remove_prefix(valid ? static_cast<std::size_t>(next - units.begin()) * sizeof(Stored) : 1);
   return valid ? std::optional(c) : std::nullopt;
 }
 
