@@ -52,7 +52,8 @@ TEST_CASE("Every kind of result comes back from JSON and gives the same outputs"
     if (kind.ends_with("-20") || kind == "assembly-8") continue;
     INFO(kind);
     const std::string text = written(write_json, result);
-    const Result back = read(text);
+    Result back = read(text);
+    back.kind = result.kind;  // not stored: `plot` asks the command that made the result
     CHECK(written(write_json, back) == text);
     CHECK(written(write_csv, back) == written(write_csv, result));
     CHECK(drawn(back, options, write_report) == drawn(result, options, write_report));
