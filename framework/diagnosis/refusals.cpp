@@ -7,7 +7,7 @@
 #include "foodweb/error.hpp"
 #include "framework/dynamics/community.hpp"
 #include "framework/dynamics/growth_probe.hpp"
-#include "framework/dynamics/introductions.hpp"
+#include "framework/dynamics/pulses.hpp"
 
 namespace foodweb {
 namespace {
@@ -20,14 +20,9 @@ class StageProbe {
   StageProbe(const Web& web, const Species& species, const std::set<QuantityId>& open)
       : web_(web), builder_(web, open), slots_(builder_), all_(species.states.begin(), species.states.end()) {
     slots_.lags = without(builder_, slots_, species).lags;
-    const std::set<const Pulse*> left_out = introductions(builder_, species);
     for (const std::size_t state : all_) rules_[state] = {web.states[state].change};
-    for (const Pulse& pulse : web.pulses) {
-      for (const Pulse::Assignment& assignment : pulse.assignments) {
-        if (all_.contains(assignment.state) && !left_out.contains(&pulse))
-          rules_[assignment.state].push_back(assignment.value);
-      }
-    }
+    for (const PulseAssignment& one : assignments_to(web, species, introductions(builder_, species)))
+      rules_[one.state].push_back(one.value);
   }
 
   /// A stage that sets the per-capita rates of some others, which vanish without it and which it does not turn into.
@@ -118,7 +113,7 @@ void explain_no_rare_limit(const Web& web, std::size_t invader, const std::set<Q
   const Span span = web.quantities[web.species[invader].quantity].span;
   KernelBuilder builder(web, open);
   Community community(builder, absent);
-  GrowthProbe probe(builder, invader, community.lowering().inputs(), {}, GrowthProbe::Lags::of_surroundings);
+  GrowthProbe probe(builder, invader, community.lowering(), {});
   try {
     probe.rules();
   } catch (const NoRareLimit& failure) {

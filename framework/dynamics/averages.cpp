@@ -1,6 +1,7 @@
 #include "framework/dynamics/averages.hpp"
 
-#include "dsl/expression/fold.hpp"
+#include <algorithm>
+#include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {
 namespace {
@@ -11,9 +12,11 @@ constexpr double rounding = 1e-9;
 }  // namespace
 
 Averages::Averages(KernelBuilder& builder, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
-                   const std::function<bool(std::size_t slot)>& moves)
+                   const std::vector<Expr>& moving)
     : builder_(builder), step_(step) {
-  Fold<bool> is_moving = symbol_finder(moves);
+  const std::vector<std::size_t> slots = symbols_in(moving);
+  Fold<bool> is_moving =
+      symbol_finder([&](std::size_t slot) { return !builder.web.discrete && std::ranges::binary_search(slots, slot); });
   Fold<bool> reads_time =
       symbol_finder([&](std::size_t slot) { return builder.elapsed.same(builder.slots.graph().symbol(slot)); });
   const auto slot_if = [&](bool is_needed) { return is_needed ? builder.slots.add() : Expr(); };
@@ -46,7 +49,7 @@ Routine Averages::start_step() const {
   return routine;
 }
 
-void Averages::flow(Equations& equations) const {
+void Averages::flow(Equations& equations, Routine& /*before*/) {
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     const Sum& sum = sums_[k];
     if (sum.integral.empty()) continue;
@@ -61,7 +64,7 @@ void Averages::flow(Equations& equations) const {
   }
 }
 
-void Averages::settle(Update& update) const {
+void Averages::settle(Update& update) {
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     if (sums_[k].integral.empty()) continue;
     const Expr mean = sums_[k].integral / builder_.web.step;

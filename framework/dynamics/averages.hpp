@@ -1,25 +1,22 @@
 // Time averages of some quantities, and perhaps of their products.
 #pragma once
 
-#include <functional>
-
 #include "framework/jit/frame.hpp"
-#include "framework/kernels/equations.hpp"
-#include "framework/kernels/program.hpp"
+#include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 
 /// In continuous time they are integrals.
-class Averages {
+class Averages : public Process {
  public:
-  /// `moves` accepts the slots that change within a step.
+  /// The `moving` slots change within a step.
   Averages(KernelBuilder& builder, Expr step, const std::map<QuantityId, Expr>& quantities, bool with_products,
-           const std::function<bool(std::size_t slot)>& moves);
+           const std::vector<Expr>& moving);
 
   /// To run after the pulses.
   [[nodiscard]] Routine start_step() const;
-  void flow(Equations& equations) const;
-  void settle(Update& update) const;
+  void flow(Equations& equations, Routine& before) override;
+  void settle(Update& update) override;
 
   /// The slots with the running sums.
   [[nodiscard]] std::vector<Expr> totals() const;

@@ -1,7 +1,9 @@
 #include "framework/dynamics/community.hpp"
 
 #include "framework/algebra/rare_limit.hpp"
-#include "framework/dynamics/introductions.hpp"
+#include "framework/dynamics/pulses.hpp"
+
+#include <algorithm>
 
 namespace foodweb {
 namespace {
@@ -15,41 +17,47 @@ StateSlots as_read(KernelBuilder& builder, StateSlots inputs, const std::set<std
   return inputs;
 }
 
+std::vector<std::size_t> all_but(const Web& web, const std::set<std::size_t>& absent) {
+  std::vector<std::size_t> rest;
+  for (std::size_t species = 0; species < web.species.size(); ++species) {
+    if (!absent.contains(species)) rest.push_back(species);
+  }
+  return rest;
+}
+
 }  // namespace
 
-Community::Community(KernelBuilder& builder, const std::set<std::size_t>& absent, Holds holds,
-                     std::optional<std::size_t> invader, bool is_resumable)
-    : slots(builder, is_resumable),
+Community::Community(KernelBuilder& builder, std::set<std::size_t> absent_species, Holds switches,
+                     std::optional<std::size_t> at_density, bool is_resumable)
+    : absent(std::move(absent_species)),
+      present(all_but(builder.web, absent)),
+      invader(at_density),
+      holds(std::move(switches)),
+      slots(builder, is_resumable),
       builder_(builder),
-      holds_(std::move(holds)),
-      invader_(invader),
       lowering_(builder, as_read(builder, slots, absent), [this](QuantityId id, Expr own) {
         const Quantity& quantity = builder_.web.quantities[id];
         if (quantity.kind != Quantity::Kind::next) return held(id, own);
         return own.is(0) ? own : blend(is_frozen(quantity.index), slots.states[quantity.index], own);
-      }) {
-  for (std::size_t species = 0; species < builder.web.species.size(); ++species) {
-    if (!absent.contains(species)) present_.push_back(species);
-  }
-}
+      }) {}
 
 Expr Community::abundance(std::size_t species) const { return slots.total(builder_.web.species[species]); }
 
 Expr Community::held(QuantityId id, Expr own) const {
-  const auto hold = holds_.quantities.find(id);
-  return hold == holds_.quantities.end() ? own : blend(hold->second.is_on, hold->second.value, own);
+  const auto hold = holds.quantities.find(id);
+  return hold == holds.quantities.end() ? own : blend(hold->second.is_on, hold->second.value, own);
 }
 
 Expr Community::is_frozen(std::size_t state) const {
   const State& description = builder_.web.states[state];
-  const Expr extinct = holds_.extinct.empty() ? builder_.zero() : holds_.extinct[description.species];
-  const auto hold = holds_.quantities.find(description.quantity);
-  return hold == holds_.quantities.end() ? extinct : blend(hold->second.is_on, 1 - holds_.species_move, extinct);
+  const Expr extinct = holds.extinct.empty() ? builder_.zero() : holds.extinct[description.species];
+  const auto hold = holds.quantities.find(description.quantity);
+  return hold == holds.quantities.end() ? extinct : blend(hold->second.is_on, 1 - holds.species_move, extinct);
 }
 
 Routine Community::reset_held() const {
   Routine routine;
-  for (const std::size_t species : present_) {
+  for (const std::size_t species : present) {
     for (const std::size_t state : builder_.web.species[species].states) {
       routine.set(slots.states[state], held(builder_.web.states[state].quantity, slots.states[state]));
     }
@@ -64,24 +72,21 @@ void Community::assign(Update& update, std::size_t state, Expr value, Span span)
 }
 
 void Community::pulse(Update& update) {
-  std::map<std::size_t, Span> spans;
-  for (const Pulse& pulse : builder_.web.pulses) {
-    for (const Pulse::Assignment& assignment : pulse.assignments) spans.try_emplace(assignment.state, assignment.span);
-  }
-  for (const std::size_t index : present_) {
+  for (const std::size_t index : present) {
     const Species& species = builder_.web.species[index];
-    const std::vector<Expr> after = lowering_.after_pulses(
-        species, index == invader_ ? introductions(builder_, species) : std::set<const Pulse*>{});
+    const std::vector<Expr> after =
+        lowering_.after_pulses(species, index == invader ? introductions(builder_, species) : std::set<const Pulse*>{});
+    const std::vector<PulseAssignment> assignments = assignments_to(builder_.web, species);
     for (std::size_t k = 0; k < after.size(); ++k) {
-      const auto span = spans.find(species.states[k]);
-      if (span != spans.end()) assign(update, species.states[k], after[k], span->second);
+      const auto first = std::ranges::find(assignments, species.states[k], &PulseAssignment::state);
+      if (first != assignments.end()) assign(update, first->state, after[k], first->span);
     }
   }
 }
 
 void Community::step(Update& update) {
   const Web& web = builder_.web;
-  for (const std::size_t species : present_) {
+  for (const std::size_t species : present) {
     for (const std::size_t state : web.species[species].states) {
       const State& description = web.states[state];
       assign(update, state, lowering_.lower(description.change), web.quantities[description.quantity].span);
@@ -95,9 +100,9 @@ void Community::step(Update& update) {
 
 void Community::flow(Equations& equations, Routine& before) {
   const Web& web = builder_.web;
-  for (const std::size_t species : present_) {
+  for (const std::size_t species : present) {
     Expr size = abundance(species);
-    sizes_[species] = builder_.slots.add();
+    const Expr at_start = builder_.slots.add();
     for (const std::size_t state : web.species[species].states) {
       const State& description = web.states[state];
       StateSlots emptied = lowering_.inputs();
@@ -117,18 +122,18 @@ void Community::flow(Equations& equations, Routine& before) {
       const Quantity& quantity = web.quantities[description.quantity];
       equations.add(variable, {quantity.name, quantity.span});
     }
-    before.set(sizes_[species], size);
+    before.set(at_start, size);
+    lowest_[species] = -(10 * equations.ode.tolerance * at_start + negligible_abundance);
   }
 }
 
-void Community::settle(Update& update, double tolerance) {
+void Community::settle(Update& update) {
   const Web& web = builder_.web;
-  for (const std::size_t species : present_) {
+  for (const std::size_t species : present) {
     // An overshoot within the solver's error is zero; anything more is the model's doing, and fails the check.
-    const Expr allowed = -(10 * tolerance * sizes_.at(species) + negligible_abundance);
     for (const std::size_t state : web.species[species].states) {
       const Expr value = slots.states[state];
-      assign(update, state, blend(value >= allowed, maximum(value, 0), value),
+      assign(update, state, blend(value >= lowest_.at(species), maximum(value, 0), value),
              web.quantities[web.states[state].quantity].span);
     }
   }

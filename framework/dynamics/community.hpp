@@ -2,8 +2,7 @@
 #pragma once
 
 #include "framework/dynamics/lowering.hpp"
-#include "framework/kernels/equations.hpp"
-#include "framework/kernels/program.hpp"
+#include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 
@@ -18,41 +17,39 @@ struct Holds {
   std::vector<Expr> extinct;  // by species; empty without an extinction threshold
 };
 
-class Community {
+class Community : public Process {
  public:
-  /// An `invader` is there at a fixed density, so introductions pass it by. For `is_resumable`, see StateSlots.
-  Community(KernelBuilder& builder, const std::set<std::size_t>& absent, Holds holds = {},
-            std::optional<std::size_t> invader = {}, bool is_resumable = false);
+  /// For `is_resumable`, see StateSlots.
+  Community(KernelBuilder& builder, std::set<std::size_t> absent_species, Holds switches = {},
+            std::optional<std::size_t> at_density = {}, bool is_resumable = false);
 
+  /// Whether removed by the user, left out by an experiment or a rare invader, these are the constant 0 in the kernel.
+  const std::set<std::size_t> absent;
+  const std::vector<std::size_t> present;
+  /// It is there at a fixed density, so introductions pass it by.
+  const std::optional<std::size_t> invader;
+  const Holds holds;
   /// The slots, including those of absent species, which stay at zero.
   const StateSlots slots;
   Lowering& lowering() { return lowering_; }
-  [[nodiscard]] const std::vector<std::size_t>& present() const { return present_; }
-  [[nodiscard]] const Holds& holds() const { return holds_; }
-  [[nodiscard]] std::optional<std::size_t> invader() const { return invader_; }
   [[nodiscard]] Expr abundance(std::size_t species) const;
   /// Applies the holds on `let` quantities, noise and data, for another lowering that should feel them too.
   [[nodiscard]] Expr held(QuantityId id, Expr own) const;
 
   /// Puts held species at their values.
   [[nodiscard]] Routine reset_held() const;
-  void pulse(Update& update);
-  /// Discrete time: the step itself.
-  void step(Update& update);
-  /// Continuous time: the rates, and what follows their integration.
-  void flow(Equations& equations, Routine& before);
-  void settle(Update& update, double tolerance);
+  void pulse(Update& update) override;
+  void step(Update& update) override;
+  void flow(Equations& equations, Routine& before) override;
+  void settle(Update& update) override;
 
  private:
   [[nodiscard]] Expr is_frozen(std::size_t state) const;
   void assign(Update& update, std::size_t state, Expr value, Span span);
 
   KernelBuilder& builder_;
-  Holds holds_;
-  std::optional<std::size_t> invader_;
-  std::vector<std::size_t> present_;
   Lowering lowering_;
-  std::map<std::size_t, Expr> sizes_;  // by species: its scale in this step
+  std::map<std::size_t, Expr> lowest_;  // by species: how far below zero the solver may take it in this step
 };
 
 }  // namespace foodweb

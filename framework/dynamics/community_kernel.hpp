@@ -1,11 +1,10 @@
 // A step of the community, with everything that an Experiment can ask for.
 #pragma once
 
+#include "framework/dynamics/abundance_statistics.hpp"
 #include "framework/dynamics/averages.hpp"
-#include "framework/dynamics/census.hpp"
 #include "framework/dynamics/environment.hpp"
-#include "framework/dynamics/extinction.hpp"
-#include "framework/dynamics/growth_probe.hpp"
+#include "framework/dynamics/invader.hpp"
 #include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
@@ -26,32 +25,23 @@ class CommunityKernel : public Kernel {
   };
 
   /// Throws NoRareLimit.
-  CommunityKernel(const Web& web, const Shape& shape, const Numerics& settings);
+  CommunityKernel(const Web& web, const Shape& wanted, const Numerics& settings);
 
-  const Holds holds;
+  const Shape shape;
   Community community;
   const Environment environment;
-  const Census census;
-  std::optional<Averages> averages;  // always there
-  std::vector<Expr> watched;         // slots, filled before Program::Action::observe
+  const Rescaling rescaling;
+  const AbundanceStatistics statistics;
+  const std::unique_ptr<Invader> invader;  // null without one
+  Averages averages;
+  std::vector<Expr> watched;  // slots, filled before Program::Action::observe
 
-  /// The invader, at vanishing density or else in a copy of the community.
-  std::optional<GrowthProbe> rare_invader;
-  std::optional<Community> copy;
-  [[nodiscard]] const LogGrowth* invader_growth() const;
+  /// `community`, and then the invader's host if it has one.
+  [[nodiscard]] std::vector<const Community*> communities() const;
 
  private:
-  void add_invader(const Shape& shape);
-  void add_averages(const Shape& shape);
-  [[nodiscard]] Routine fill_copy(const Species& invader);
-  void measure_copy(const Species& invader);
-  void watch(const std::vector<QuantityId>& quantities);
-  void advance();
-
-  Extinction extinction_;
-  std::optional<LogGrowth> copy_growth_;
-  /// By register of the copy: the invader's own past, at the scale of its density.
-  std::map<std::size_t, Expr> carried_lags_;
+  Averages make_averages();
+  void watch();
 };
 
 }  // namespace foodweb

@@ -2,20 +2,29 @@
 
 #include <algorithm>
 
-#include "framework/dynamics/introductions.hpp"
+#include "framework/dynamics/pulses.hpp"
 
 namespace foodweb {
+namespace {
 
-GrowthProbe::GrowthProbe(KernelBuilder& builder, std::size_t species, const StateSlots& surroundings,
-                         Lowering::Override override, Lags keeping, RareLimit::Ties ties)
+StateSlots with_states(StateSlots inputs, const std::vector<Expr>& states) {
+  if (!states.empty()) inputs.states = states;
+  return inputs;
+}
+
+}  // namespace
+
+GrowthProbe::GrowthProbe(KernelBuilder& builder, std::size_t species, Lowering& community, Options options)
     : builder_(builder),
       species_(builder.web.species[species]),
-      abundance_(surroundings.total(species_)),
+      community_(community),
+      abundance_(with_states(community.inputs(), options.states).total(species_)),
       growth_(builder, species_, (abundance_.is(0) ? "the invader " : "") + species_.name),
       introductions_(introductions(builder, species_)) {
+  const StateSlots surroundings = with_states(community.inputs(), options.states);
   StateSlots inputs = surroundings;
   const bool is_rare = abundance_.is(0);
-  if (is_rare || keeping == Lags::own_at_density) left_out_ = introductions_;
+  if (is_rare || options.keeping == Lags::own_at_density) left_out_ = introductions_;
   std::map<std::size_t, Expr> shares;
   // A symbol that only stands for ε × share until the limit is taken.
   const auto vanishing = [&](Expr share) {
@@ -31,13 +40,13 @@ GrowthProbe::GrowthProbe(KernelBuilder& builder, std::size_t species, const Stat
     if (is_rare && registers[0].is(0)) {
       const std::vector<Expr>& relative = relative_lags[id] = builder.slots.add(registers.size());
       for (std::size_t k = 0; k < registers.size(); ++k) registers[k] = vanishing(relative[k]);
-    } else if (keeping != Lags::of_surroundings) {
+    } else if (options.keeping != Lags::of_surroundings) {
       registers = lags[id] = builder.slots.add(registers.size());
     }
   }
-  if (keeping == Lags::own_at_density) rescaled_lags_ = lags_of(builder, surroundings, species_);
-  if (is_rare) limit_.emplace(std::move(shares), ties);
-  lowering_.emplace(builder, std::move(inputs), std::move(override));
+  if (options.keeping == Lags::own_at_density) rescaled_lags_ = lags_of(builder, surroundings, species_);
+  if (is_rare) limit_.emplace(std::move(shares), options.ties);
+  lowering_.emplace(builder, std::move(inputs), std::move(options.override));
 }
 
 bool GrowthProbe::is_own_state_in(Expr expression) const {
@@ -73,13 +82,8 @@ Expr GrowthProbe::counts(const std::vector<Expr>& recorded_result) {
 
 std::vector<Expr> GrowthProbe::rules() {
   std::vector<Expr> all = per_capita(changes(*lowering_));
-  for (const Pulse& pulse : builder_.web.pulses) {
-    if (introductions_.contains(&pulse)) continue;
-    for (const Pulse::Assignment& assignment : pulse.assignments) {
-      if (&builder_.web.species[builder_.web.states[assignment.state].species] != &species_) continue;
-      all.push_back(per_capita(lowering_->lower(assignment.value)));
-    }
-  }
+  for (const PulseAssignment& one : assignments_to(builder_.web, species_, introductions_))
+    all.push_back(per_capita(lowering_->lower(one.value)));
   return all;
 }
 
@@ -93,18 +97,18 @@ void GrowthProbe::rescale_lags(Update& update, Expr factor, bool shift) {
   }
 }
 
-void GrowthProbe::pulse(Update& update, Lowering& recorded) {
+void GrowthProbe::pulse(Update& update) {
   const std::vector<Expr> after = lowering_->after_pulses(species_, left_out_);
   if (after.empty()) return;
   const Expr is_growth = left_out_.empty() ? !lowering_->is_any_due(introductions_) : builder_.slots.constant(1);
   const Expr factor =
-      growth_.jump(update, per_capita(after), counts(recorded.after_pulses(species_, left_out_)), is_growth);
+      growth_.jump(update, per_capita(after), counts(community_.after_pulses(species_, left_out_)), is_growth);
   rescale_lags(update, factor, false);
 }
 
-void GrowthProbe::step(Update& update, Lowering& recorded) {
+void GrowthProbe::step(Update& update) {
   const Expr factor =
-      growth_.jump(update, per_capita(changes(*lowering_)), counts(changes(recorded)), builder_.slots.constant(1));
+      growth_.jump(update, per_capita(changes(*lowering_)), counts(changes(community_)), builder_.slots.constant(1));
   rescale_lags(update, factor, true);
   for (const auto& [id, registers] : lags) {
     const std::vector<Expr> shifted = lowering_->shifted_lag(id);

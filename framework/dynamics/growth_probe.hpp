@@ -8,7 +8,7 @@
 namespace foodweb {
 
 /// The species is a rare invader, or any guild member under replay.
-class GrowthProbe {
+class GrowthProbe : public Process {
  public:
   enum class Lags {
     of_surroundings,
@@ -16,10 +16,17 @@ class GrowthProbe {
     own_at_density,  // the same, for one that is put back to a fixed density at each step
   };
 
-  /// If the species is zero in `surroundings`, its growth is the limit of vanishing density. Otherwise it is its
-  /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count.
-  GrowthProbe(KernelBuilder& builder, std::size_t species, const StateSlots& surroundings, Lowering::Override override,
-              Lags keeping, RareLimit::Ties ties = RareLimit::Ties::decided_by_shares);
+  struct Options {
+    std::vector<Expr> states;  // if not empty, it feels these and not the community's
+    Lowering::Override override;
+    Lags keeping = Lags::of_surroundings;
+    RareLimit::Ties ties = RareLimit::Ties::decided_by_shares;
+  };
+
+  /// If the species is zero in its surroundings, its growth is the limit of vanishing density. Otherwise it is its
+  /// per-capita growth at the abundance that it has there, and steps that it starts at zero do not count. Nor does a
+  /// pulse or discrete step that leaves none of it in the `community`.
+  GrowthProbe(KernelBuilder& builder, std::size_t species, Lowering& community, Options options);
 
   /// A quantity as it feels it. For a rare invader that is the limit, which a per-capita quantity has even at zero.
   Expr value(QuantityId id) { return limit_ ? limit_->value(lowering_->value(id)) : lowering_->value(id); }
@@ -28,14 +35,12 @@ class GrowthProbe {
 
   [[nodiscard]] const LogGrowth& growth() const { return growth_; }
   /// The registers that it keeps itself. Those in `relative_lags` are in units of its own abundance.
-  std::map<QuantityId, std::vector<Expr>> lags;
-  std::map<QuantityId, std::vector<Expr>> relative_lags;
+  LagSlots lags, relative_lags;
 
-  /// A resident's pulse or discrete step does not count if it leaves none of it in `recorded`.
-  void pulse(Update& update, Lowering& recorded);
-  void step(Update& update, Lowering& recorded);
-  void flow(Equations& equations, Routine& before);
-  void settle(Update& update) { growth_.settle(update); }
+  void pulse(Update& update) override;
+  void step(Update& update) override;
+  void flow(Equations& equations, Routine& before) override;
+  void settle(Update& update) override { growth_.settle(update); }
   /// Everything that its growth is made of, per capita: its equations and its pulses, due or not.
   std::vector<Expr> rules();
 
@@ -48,6 +53,7 @@ class GrowthProbe {
 
   KernelBuilder& builder_;
   const Species& species_;
+  Lowering& community_;
   Expr abundance_;
   LogGrowth growth_;
   std::set<const Pulse*> introductions_;

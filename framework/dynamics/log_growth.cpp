@@ -3,6 +3,8 @@
 #include "framework/algebra/rare_limit.hpp"
 #include "framework/algebra/rewrite.hpp"
 
+#include <numeric>
+
 namespace foodweb {
 
 LogGrowth::LogGrowth(KernelBuilder& builder, const Species& species, std::string subject)
@@ -13,6 +15,13 @@ LogGrowth::LogGrowth(KernelBuilder& builder, const Species& species, std::string
                                          : builder.slots.add(species.states.size())),
       log_growth_(builder.slots.add()),
       step_growth_(builder.slots.add()) {}
+
+void LogGrowth::set_shares(Frame& frame, std::size_t lane, const std::vector<double>& amounts) const {
+  const double total = std::accumulate(amounts.begin(), amounts.end(), 0.0);
+  for (std::size_t k = 0; k < amounts.size() && amounts.size() > 1; ++k) {
+    frame[shares_[k]][lane] = total > 0 ? amounts[k] / total : 1 / static_cast<double>(amounts.size());
+  }
+}
 
 Expr LogGrowth::jump(Update& update, const std::vector<Expr>& amounts, Expr counts, Expr is_growth) {
   std::vector<Expr> checked(amounts.size());

@@ -1,8 +1,7 @@
 // Follows the growth of a population that affects no one.
 #pragma once
 
-#include "framework/kernels/equations.hpp"
-#include "framework/kernels/program.hpp"
+#include "framework/kernels/kernel.hpp"
 
 namespace foodweb {
 
@@ -15,10 +14,12 @@ class LogGrowth {
   /// For a species without stages, the constant 1.
   [[nodiscard]] const std::vector<Expr>& shares() const { return shares_; }
   /// The slot with the sum of the log growth so far.
-  [[nodiscard]] Expr log_growth() const { return log_growth_; }
+  [[nodiscard]] Expr total() const { return log_growth_; }
   /// The per-capita rate that `flow` integrates; empty if there is none.
   [[nodiscard]] Expr rate() const { return rate_; }
-  [[nodiscard]] const std::string& subject() const { return subject_; }
+
+  /// Sets the shares to those of `amounts`; to equal ones if their sum is zero.
+  void set_shares(Frame& frame, std::size_t lane, const std::vector<double>& amounts) const;
 
   /// The stages become `amounts` at once, in the lanes where `counts`. Returns the slot with the factor by which
   /// the total changes, which adds to the log growth where `is_growth`.

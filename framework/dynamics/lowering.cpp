@@ -4,6 +4,8 @@
 
 #include "framework/algebra/rewrite.hpp"
 
+#include "framework/dynamics/pulses.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -87,20 +89,16 @@ Expr Lowering::is_any_due(const std::set<const Pulse*>& pulses) const {
 }
 
 std::vector<Expr> Lowering::after_pulses(const Species& species, const std::set<const Pulse*>& left_out) {
-  std::vector<Expr> states;
-  bool is_pulsed = false;
-  for (const std::size_t state : species.states) {
-    Expr after = inputs_.states[state];
-    for (const Pulse& pulse : builder_.web.pulses) {
-      for (const Pulse::Assignment& assignment : pulse.assignments) {
-        if (assignment.state != state || left_out.contains(&pulse)) continue;
-        after = blend(is_due(pulse), lower(assignment.value), after);
-        is_pulsed = true;
-      }
-    }
-    states.push_back(after);
+  std::map<std::size_t, Expr> after;
+  for (const PulseAssignment& one : assignments_to(builder_.web, species, left_out)) {
+    Expr& state = after.try_emplace(one.state, inputs_.states[one.state]).first->second;
+    state = blend(is_due(*one.pulse), lower(one.value), state);
   }
-  return is_pulsed ? states : std::vector<Expr>{};
+  if (after.empty()) return {};
+  std::vector<Expr> states;
+  for (const std::size_t state : species.states)
+    states.push_back(after.contains(state) ? after[state] : inputs_.states[state]);
+  return states;
 }
 
 StateSlots without(KernelBuilder& builder, StateSlots inputs, const Species& species) {

@@ -5,38 +5,28 @@
 #include "framework/algebra/rewrite.hpp"
 #include "framework/algebra/switches.hpp"
 
+#include "framework/dynamics/extinction.hpp"
+
 namespace foodweb {
-namespace {
 
-Holds extinction_flags(KernelBuilder& builder, const Numerics& settings) {
-  return {.extinct = builder.slots.add(settings.extinction > 0 ? builder.web.species.size() : 0)};
-}
+ReplayKernel::RecordedCommunity::RecordedCommunity(Kernel& kernel, const Shape& shape)
+    : Community(
+          kernel.builder, shape.absent,
+          {.extinct = kernel.builder.slots.add(kernel.numerics.extinction > 0 ? kernel.builder.web.species.size() : 0)},
+          shape.at_density, shape.is_in_parts) {}
 
-std::optional<std::size_t> invader_at_density(const ReplayKernel::Shape& shape) {
-  return shape.is_at_density ? std::optional(shape.members.front()) : std::nullopt;
-}
-
-}  // namespace
-
-ReplayKernel::ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings)
-    : Kernel(web, shape.open, settings),
-      recorded(builder, shape.absent, extinction_flags(builder, settings), invader_at_density(shape),
-               shape.is_in_parts),
-      extinction_(builder, settings.extinction) {
+ReplayKernel::ReplayKernel(const Web& web, const Shape& wanted, const Numerics& settings)
+    : Kernel(web, wanted.open, settings), shape(wanted), recorded(*this, shape) {
   step_number = recorded.slots.step;
-  if (shape.has_partner)
-    partner.emplace(builder, shape.absent, extinction_flags(builder, settings), invader_at_density(shape),
-                    shape.is_in_parts);
+  if (shape.has_partner) partner.emplace(*this, shape);
   for (const QuantityId id : shape.quantities)
     choices[id] = {builder.slots.add(), builder.slots.add(), builder.slots.add()};
   for (const std::size_t member : shape.members) {
     if (shape.absent.contains(member)) rare_member_ = member;
   }
-  for (const std::size_t member : shape.members) {
-    add_probe(member, shape.is_at_density ? GrowthProbe::Lags::own_at_density : GrowthProbe::Lags::own);
-  }
-  advance();
-  program.then(Program::Action::none);
+  for (const std::size_t member : shape.members) add_probe(member);
+  add_step();
+  if (!web.discrete) find_what_moves();
   recorded_reads = reads(recorded.slots);
   if (partner) partner_reads = reads(partner->slots);
 
@@ -67,10 +57,10 @@ Expr ReplayKernel::recorded_value(Community& community, QuantityId id) {
   if (!rare_member_ || web.quantities[id].kind != Quantity::Kind::let) return community.lowering().value(id);
   // A ratio of sums over the guild depends on the invader's stages only where all the residents are at zero.
   for (const RareLimit::Ties ties : {RareLimit::Ties::decided_by_shares, RareLimit::Ties::not_a_number}) {
-    GrowthProbe& probe = rare_probes_
-                             .try_emplace({&community, ties}, builder, *rare_member_, community.lowering().inputs(),
-                                          Lowering::Override(), GrowthProbe::Lags::of_surroundings, ties)
-                             .first->second;
+    const GrowthProbe::Options options{.ties = ties};
+    GrowthProbe& probe =
+        rare_probes_.try_emplace({&community, ties}, builder, *rare_member_, community.lowering(), options)
+            .first->second;
     const Expr value = probe.value(id);
     if (!probe.is_own_state_in(value)) return value;
   }
@@ -88,61 +78,49 @@ Expr ReplayKernel::chosen(QuantityId chooser, QuantityId id) {
   return blend(choice->second.is_fixed, choice->second.value, value);
 }
 
-void ReplayKernel::add_probe(std::size_t member, GrowthProbe::Lags keeping) {
+void ReplayKernel::add_probe(std::size_t member) {
   const Web& web = builder.web;
-  StateSlots surroundings = recorded.lowering().inputs();
-  for (std::size_t state = 0; state < web.states.size(); ++state) {
-    surroundings.states[state] = chosen(web.states[state].quantity, web.states[state].quantity);
-  }
-  const auto replayed = [this, &web, member](QuantityId id, Expr own) {
+  GrowthProbe::Options options{.keeping =
+                                   shape.at_density ? GrowthProbe::Lags::own_at_density : GrowthProbe::Lags::own};
+  for (const State& state : web.states) options.states.push_back(chosen(state.quantity, state.quantity));
+  options.override = [this, &web, member](QuantityId id, Expr own) {
     const Quantity& quantity = web.quantities[id];
     if (quantity.kind != Quantity::Kind::next) return choices.contains(id) ? chosen(id, id) : own;
     const State& state = web.states[quantity.index];
     return state.species == member ? own : chosen(state.quantity, id);
   };
-  probes.emplace_back(builder, member, surroundings, replayed, keeping);
+  probes.emplace_back(builder, member, recorded.lowering(), std::move(options));
 }
 
-void ReplayKernel::advance() {
-  std::vector<Community*> communities{&recorded};
-  if (partner) communities.push_back(&*partner);
-
+void ReplayKernel::add_step() {
+  std::vector<Process*> processes;
+  std::vector<Expr> clocks;
   // A species that was lost is at zero in the recording, and so is lost again at once.
-  for (const Community* one : communities) extinction_.watch(*one);
-  equations.ode.stop = extinction_.stop();
-  program.add(extinction_.forget());
-  program.add(extinction_.stop().action);
+  Routine forget_losses;
+  const auto add = [&](Community& community) {
+    processes.push_back(&community);
+    clocks.push_back(community.slots.step);
+    stop_at_extinction(*this, {&community});
+    for (const Expr was_lost : community.holds.extinct) forget_losses.set(was_lost, 0);
+  };
+  add(recorded);
+  if (partner) add(*partner);
+  for (GrowthProbe& probe : probes) processes.push_back(&probe);
+  program.add(forget_losses);
+  program.add(equations.ode.stop.action);
+  advance(processes, {losses_to_pulses()}, clocks);
+  program.then(Program::Action::none);
+}
 
-  Update pulses(builder);
-  for (Community* one : communities) one->pulse(pulses);
-  for (GrowthProbe& probe : probes) probe.pulse(pulses, recorded.lowering());
-  program.add(std::move(pulses));
-  if (!builder.web.pulses.empty()) program.add(extinction_.stop().action);
-
-  Update step(builder);
-  if (builder.web.discrete) {
-    for (GrowthProbe& probe : probes) probe.step(step, recorded.lowering());
-  } else {
-    Routine before;
-    std::vector<Expr> clocks;
-    for (Community* one : communities) {
-      one->flow(equations, before);
-      clocks.push_back(one->slots.step);
-    }
-    for (GrowthProbe& probe : probes) probe.flow(equations, before);
-    std::vector<Expr> rates;
-    for (const Ode::Variable& variable : equations.ode.variables) rates.push_back(variable.rate);
-    varies_within_step = !partner && changes_within_steps(rates, builder.elapsed, step_number, builder.web.step);
-    const std::vector<std::size_t> states = symbols_in(recorded.slots.states);
-    Fold<bool> reads_state = symbol_finder([&](std::size_t slot) { return std::ranges::binary_search(states, slot); });
-    for (const auto& [id, choice] : choices) {
-      if (reads_state(recorded_value(recorded, id))) moving.push_back(id);
-    }
-    integrate(before, clocks);
-    for (GrowthProbe& probe : probes) probe.settle(step);
-    step.then(builder.elapsed, builder.zero());
+void ReplayKernel::find_what_moves() {
+  std::vector<Expr> rates;
+  for (const Ode::Variable& variable : equations.ode.variables) rates.push_back(variable.rate);
+  varies_within_step = !partner && changes_within_steps(rates, builder.elapsed, step_number, builder.web.step);
+  const std::vector<std::size_t> states = symbols_in(recorded.slots.states);
+  Fold<bool> reads_state = symbol_finder([&](std::size_t slot) { return std::ranges::binary_search(states, slot); });
+  for (const auto& [id, choice] : choices) {
+    if (reads_state(recorded_value(recorded, id))) moving.push_back(id);
   }
-  program.add(std::move(step));
 }
 
 }  // namespace foodweb

@@ -4,7 +4,6 @@
 #include <deque>
 
 #include "framework/dynamics/community.hpp"
-#include "framework/dynamics/extinction.hpp"
 #include "framework/dynamics/growth_probe.hpp"
 #include "framework/kernels/kernel.hpp"
 
@@ -17,11 +16,11 @@ class ReplayKernel : public Kernel {
   struct Shape {
     std::set<QuantityId> open;
     std::set<std::size_t> absent;
-    std::vector<std::size_t> members;  // an absent one is a rare invader
-    std::set<QuantityId> quantities;   // those of the channels
-    bool is_at_density = false;        // the recording is of the copies that an invader was put into
-    bool has_partner = false;          // whether a second recorded step runs alongside
-    bool is_in_parts = false;          // whether the two can be at different moments of their steps
+    std::vector<std::size_t> members;       // an absent one is a rare invader
+    std::set<QuantityId> quantities;        // those of the channels
+    std::optional<std::size_t> at_density;  // the invader, if the recording is of the copies that it was put into
+    bool has_partner = false;               // whether a second recorded step runs alongside
+    bool is_in_parts = false;               // whether the two can be at different moments of their steps
     auto operator<=>(const Shape&) const = default;
   };
   /// Where a channel's quantity comes from: `value`, the partner step, or else the step itself.
@@ -31,11 +30,19 @@ class ReplayKernel : public Kernel {
     Expr is_from_partner;
   };
 
-  /// Throws NoRareLimit.
-  ReplayKernel(const Web& web, const Shape& shape, const Numerics& settings);
+  /// Its next state comes from the recording, so the result of a step is not kept.
+  struct RecordedCommunity : Community {
+    RecordedCommunity(Kernel& kernel, const Shape& shape);
+    void step(Update& /*update*/) override {}
+    void settle(Update& /*update*/) override {}
+  };
 
-  Community recorded;
-  std::optional<Community> partner;
+  /// Throws NoRareLimit.
+  ReplayKernel(const Web& web, const Shape& wanted, const Numerics& settings);
+
+  const Shape shape;
+  RecordedCommunity recorded;
+  std::optional<RecordedCommunity> partner;
   /// The slots of their states that a step needs.
   std::vector<std::size_t> recorded_reads, partner_reads;
   std::map<QuantityId, Choice> choices;
@@ -52,11 +59,11 @@ class ReplayKernel : public Kernel {
  private:
   Expr chosen(QuantityId chooser, QuantityId id);
   Expr recorded_value(Community& community, QuantityId id);
-  void add_probe(std::size_t member, GrowthProbe::Lags keeping);
-  void advance();
+  void add_probe(std::size_t member);
+  void add_step();
+  void find_what_moves();
   [[nodiscard]] std::vector<std::size_t> reads(const StateSlots& slots) const;
 
-  Extinction extinction_;
   std::optional<std::size_t> rare_member_;
   /// The rare invader in each recorded step, for the values that its own quantities had there.
   std::map<std::pair<const Community*, RareLimit::Ties>, GrowthProbe> rare_probes_;

@@ -2,6 +2,8 @@
 
 #include "framework/diagnosis/refusals.hpp"
 
+#include "framework/dynamics/growth_probe.hpp"
+
 namespace foodweb {
 
 CompiledWeb::CompiledWeb(Web checked, const RunSettings& run, std::set<std::size_t> removed_species,
@@ -33,6 +35,12 @@ const CommunityKernel& CompiledWeb::kernel(const CommunityKernel::Shape& shape) 
 
 const ReplayKernel& CompiledWeb::kernel(const ReplayKernel::Shape& shape) const {
   return find_or_compile(replays_, shape, shape.members, shape.quantities);
+}
+
+std::set<std::size_t> CompiledWeb::absent_with(std::size_t invader) const {
+  std::set<std::size_t> absent = removed;
+  absent.insert(invader);
+  return absent;
 }
 
 std::vector<std::size_t> CompiledWeb::guild() const {

@@ -30,6 +30,8 @@ class CompiledWeb {
   [[nodiscard]] double rate_resolution() const {
     return (web.discrete ? 1e-12 : settings.numerics.tolerance) / std::max(web.step, 1.0);
   }
+  /// The species that are absent when one invades.
+  [[nodiscard]] std::set<std::size_t> absent_with(std::size_t invader) const;
   /// The guild without the removed species; perhaps empty.
   [[nodiscard]] std::vector<std::size_t> guild() const;
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "framework/experiments/dependence.hpp"
+#include "framework/settling/drivers.hpp"
 
 namespace foodweb {
 namespace {
@@ -102,16 +102,16 @@ class MemberProbe {
 
 }  // namespace
 
-std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const ReplayKernel::Shape& shape,
-                                              const Trajectory& trajectory, std::size_t steps, Frame& frame) {
+std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const Trajectory& trajectory,
+                                              std::size_t steps, Frame& frame) {
   const Web& web = kernel.builder.web;
   const StateSlots& slots = kernel.recorded.slots;
   std::map<QuantityId, LaneSet> influences;
-  for (std::size_t m = 0; m < shape.members.size(); ++m) {
+  for (std::size_t m = 0; m < kernel.shape.members.size(); ++m) {
     MemberProbe probe(kernel, m, trajectory, steps, frame);
-    const Dependence read = dependence(web, shape.members[m], shape.quantities);
-    for (const QuantityId id : read.all) {
-      if (shape.quantities.contains(id)) continue;
+    const Drivers read = find_direct_drivers(web, kernel.shape.members[m], kernel.shape.quantities);
+    for (const QuantityId id : read.quantities) {
+      if (kernel.shape.quantities.contains(id)) continue;
       const Quantity& quantity = web.quantities[id];
       const bool is_lagged = read.lagged.contains(id);
       if (quantity.kind == Quantity::Kind::state) {

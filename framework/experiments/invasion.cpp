@@ -7,11 +7,11 @@
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
-#include "framework/experiments/dependence.hpp"
 #include "framework/experiments/other_starts.hpp"
 #include "framework/experiments/scaling_factors.hpp"
 #include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
+#include "framework/settling/drivers.hpp"
 
 namespace foodweb {
 namespace {
@@ -44,13 +44,14 @@ ChannelInvasion::ChannelInvasion(const CompiledWeb& compiled, Cases& cases, Inva
     free_.emplace(compiled, cases, free, Run::Options{.is_monitored = true});
   }
   require_means(free.name);
-  free.covariances = free_run().shape().covariances;
+  free.covariances = free_run().kernel().shape.covariances;
   evidence_ = evidence_with_other_starts(compiled, cases, free, free_run());
   if (replay_) replay_->warn_of_other_influences();
   free_run().report_losses(free.name);
 
   const bool scales = plan_.weights == "scaling" && !residents_.empty();
-  const Replay::Rates scaling = scales ? scaling_factors(compiled, cases, free, residents_) : Replay::Rates{};
+  const Replay::Rates scaling =
+      scales ? scaling_factors(compiled, cases, plan_, free.name, residents_) : Replay::Rates{};
   const double equal =
       plan_.weights == "none" ? 0 : 1 / static_cast<double>(std::max<std::size_t>(residents_.size(), 1));
   for (const std::size_t resident : residents_) {
@@ -72,8 +73,6 @@ void ChannelInvasion::collect_channels() {
   const Web& web = compiled_.web;
   if (plan_.channels.size() > most_channels)
     throw Error(fmt::format("at most {} channels can be used together", most_channels));
-  std::set<std::size_t> absent = compiled_.removed;
-  absent.insert(plan_.invader);
   std::map<QuantityId, std::string> owners;
   for (const std::string& name : plan_.channels) {
     if (std::ranges::count(plan_.channels, name) > 1) throw Error(fmt::format("the channel '{}' is named twice", name));
@@ -86,7 +85,7 @@ void ChannelInvasion::collect_channels() {
                                   owner->second, name, web.quantities[id].name),
                       "Take it out of one of them."));
     }
-    channels_.push_back(find_channel(web, name, absent));
+    channels_.push_back(find_channel(web, name, compiled_.absent_with(plan_.invader)));
     quantities_.insert(quantities_.end(), channels_.back().begin(), channels_.back().end());
   }
 }
@@ -155,28 +154,17 @@ const Values& ChannelInvasion::treatment(ChannelSet varying) {
     return treatments_[varying] = comparison([&](std::size_t species) { return rates.at(species); });
   }
   // A lane with a constant channel among the held ones reads another treatment, and must not hear of this one.
-  Cases wanted = cases_;
-  wanted.notices.clear();
-  const auto is_wanted = [&](std::size_t lane) { return (constant_channels_[lane] & ~varying) == 0; };
-  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
-    if (!is_wanted(lane)) wanted.lanes[lane].failure = "not wanted";
-  }
-  const Run run(compiled_, wanted, experiment(varying), {});
+  LaneSet skipped;
+  for (std::size_t lane = 0; lane < cases_.size(); ++lane) skipped[lane] = (constant_channels_[lane] & ~varying) != 0;
+  const Run run(compiled_, cases_, experiment(varying), {.skipped = skipped});
   run.report_losses(run_name(varying), &*free_);
-  for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
-    if (is_wanted(lane)) cases_.lanes[lane].failure = wanted.lanes[lane].failure;
-  }
-  for (const Notice& notice : wanted.notices) {
-    cases_.notify(notice, [&](std::size_t lane) { return notice.lanes[lane]; });
-  }
-  cases_.solvers_used = wanted.solvers_used;
-  if (!run.is_random()) warn_of_fragile_residents(varying, run, wanted);
+  if (!run.is_random()) warn_of_fragile_residents(varying, run, skipped);
   return treatments_[varying] = comparison([&](std::size_t species) { return run.rate(species); });
 }
 
 // A chaotic run knows a species' mean only roughly. With noise the spread of the replicates shows whether that matters;
 // without it they are all the same, so the held run is tried at both ends of the mean's interval.
-void ChannelInvasion::warn_of_fragile_residents(ChannelSet varying, const Run& held, const Cases& wanted) {
+void ChannelInvasion::warn_of_fragile_residents(ChannelSet varying, const Run& held, LaneSet skipped) {
   constexpr double negligible_error = 1e-4;
   const Web& web = compiled_.web;
   for (const double standard_errors : {-2, 2}) {
@@ -186,15 +174,15 @@ void ChannelInvasion::warn_of_fragile_residents(ChannelSet varying, const Run& h
       if (web.quantities[id].kind != Quantity::Kind::state) continue;
       const std::size_t species = web.states[web.quantities[id].index].species;
       for (std::size_t lane = 0; lane < cases_.size(); ++lane) {
-        const double error = free_->abundance_error(species, lane) / free_->abundance(species, lane);
+        const double error = free_->batch_error(species, lane) / free_->abundance(species, lane);
         if (!(error > negligible_error) || free_->died_out(species, lane)) continue;
         nearby.held[web.quantities[id].name][lane] *= std::exp(standard_errors * error);
         differs = true;
       }
     }
     if (!differs) return;
-    Cases trial = wanted;
-    const Run run(compiled_, trial, nearby, {});
+    Cases trial = cases_;
+    const Run run(compiled_, trial, nearby, {.skipped = skipped});
     for (const std::size_t resident : residents_) {
       cases_.notify(
           Message::Level::warning,
@@ -202,7 +190,7 @@ void ChannelInvasion::warn_of_fragile_residents(ChannelSet varying, const Run& h
                       "their sampling error, so these terms are fragile",
                       web.species[resident].name, run_name(varying)),
           [&](std::size_t lane) {
-            return trial.lanes[lane].failure.empty() && run.collapsed(resident, lane, *free_) &&
+            return !skipped[lane] && trial.lanes[lane].failure.empty() && run.collapsed(resident, lane, *free_) &&
                    !held.collapsed(resident, lane, *free_);
           });
     }
@@ -261,9 +249,10 @@ Names ChannelInvasion::quantities(const std::string& channel) const {
 
 Names ChannelInvasion::acting_on(const std::string& species, const std::string& channel) const {
   const Web& web = compiled_.web;
-  const Dependence read = dependence(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
+  const Drivers read =
+      find_direct_drivers(web, find_one_species(web, species), {quantities_.begin(), quantities_.end()});
   std::vector<QuantityId> acting = channels_[position(channel)];
-  std::erase_if(acting, [&](QuantityId id) { return !read.all.contains(id); });
+  std::erase_if(acting, [&](QuantityId id) { return !read.quantities.contains(id); });
   return quantity_names(web, acting);
 }
 

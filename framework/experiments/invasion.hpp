@@ -11,6 +11,8 @@ struct InvasionPlan {
   bool replay = true;
   bool reset_held = false;
   std::string weights = "equal";
+  /// For the weights "scaling": the channel of the competitive factors, and one to hold beside it if the web has it.
+  std::string competition, environment;
 };
 
 class ChannelInvasion : public Invasion {
@@ -40,7 +42,7 @@ class ChannelInvasion : public Invasion {
   template <class RateOf>
   Values comparison(RateOf rate_of) const;
   const Values& treatment(ChannelSet varying);
-  void warn_of_fragile_residents(ChannelSet varying, const Run& held, const Cases& wanted);
+  void warn_of_fragile_residents(ChannelSet varying, const Run& held, LaneSet skipped);
   Replay& replay(const char* wanted);
 
   const CompiledWeb& compiled_;

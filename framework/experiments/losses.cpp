@@ -21,10 +21,10 @@ std::int64_t Run::ending_step() const {
 
 bool Run::died_out(std::size_t species, std::size_t lane) const {
   if (shape_.absent.contains(species)) return true;
-  const double at_end = (frame_[kernel_.census.total(species)][lane] - before_ending_[species][lane]) /
+  const double at_end = (frame_[kernel_.statistics[species].total][lane] - before_ending_[species][lane]) /
                         static_cast<double>(length_.steps - ending_step() + 1);
   const double lowest =
-      std::max(std::min(abundance(species, lane), at_end), kernel_.census.refill(frame_, lane, species));
+      std::max(std::min(abundance(species, lane), at_end), frame_[kernel_.statistics[species].refill][lane]);
   return lowest == 0 || lowest < died_out_share * initial_[species][lane];
 }
 
@@ -40,43 +40,39 @@ Values Run::persisted(const std::string& species) const {
 
 void Run::report_losses(const std::string& run_name, const Run* free) const {
   const Web& web = compiled_.web;
-  for (const std::size_t species : kernel_.community.present()) {
+  const std::vector<Expr>& extinct = kernel_.community.holds.extinct;
+  const auto notify = [&](Notice notice, const auto& applies) {
+    cases_.notify(std::move(notice), [&](std::size_t lane) { return !skipped_[lane] && applies(lane); });
+  };
+  for (const std::size_t species : kernel_.community.present) {
     const std::string& name = web.species[species].name;
     const auto is_lost = [&](std::size_t lane) {
       return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
     };
-    cases_.notify(Message::Level::warning, fmt::format("{} grows without limit in {}", name, run_name),
-                  [&](std::size_t lane) { return kernel_.census.has_exploded(frame_, lane, species); });
-    if (!kernel_.holds.extinct.empty()) {
-      const auto fell = [&](const Run& run, std::size_t lane) {
-        return run.frame_[run.kernel_.holds.extinct[species]][lane] != 0;
-      };
-      cases_.notify(Message::Level::note,
-                    fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name),
-                    [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
-    }
+    const auto fell = [&](const Run& run, std::size_t lane) {
+      return !extinct.empty() && run.frame_[run.kernel_.community.holds.extinct[species]][lane] != 0;
+    };
+    notify({Message::Level::warning, fmt::format("{} grows without limit in {}", name, run_name)},
+           [&](std::size_t lane) { return frame_[kernel_.rescaling.shift(species)][lane] > 0; });
+    notify({Message::Level::note,
+            fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name)},
+           [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
     if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
-      cases_.notify({Message::Level::note, fmt::format("{} dies out in {}", name, run_name), {}, name, run_name},
-                    is_lost);
+      notify({Message::Level::note, fmt::format("{} dies out in {}", name, run_name), {}, name, run_name}, is_lost);
       continue;
     }
-    cases_.notify(
-        Message::Level::warning,
-        fmt::format(
-            "the resident {} falls to zero within one step in {}, and its rate leaves that fall out. If it only "
-            "declines very fast, use a shorter `step`",
-            name, run_name),
-        [&](std::size_t lane) {
-          return kernel_.holds.extinct.empty() && is_lost(lane) && kernel_.census.has_crashed(frame_, lane, species);
-        });
-    cases_.notify(
-        {Message::Level::warning,
-         fmt::format("the resident {} {} in {}, so the results describe a community without it", name,
-                     free == nullptr ? "dies out" : "collapses or dies out", run_name),
-         {},
-         name,
-         run_name},
-        [&](std::size_t lane) { return free == nullptr ? died_out(species, lane) : collapsed(species, lane, *free); });
+    const std::string crash = fmt::format(
+        "the resident {} falls to zero within one step in {}, and its rate leaves that fall out. If it only declines "
+        "very fast, use a shorter `step`",
+        name, run_name);
+    notify({Message::Level::warning, crash}, [&](std::size_t lane) {
+      return extinct.empty() && is_lost(lane) && frame_[kernel_.statistics[species].has_crashed][lane] != 0;
+    });
+    const std::string loss = fmt::format("the resident {} {} in {}, so the results describe a community without it",
+                                         name, free == nullptr ? "dies out" : "collapses or dies out", run_name);
+    notify({Message::Level::warning, loss, {}, name, run_name}, [&](std::size_t lane) {
+      return free == nullptr ? died_out(species, lane) : collapsed(species, lane, *free);
+    });
   }
 }
 

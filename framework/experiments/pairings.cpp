@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "framework/dynamics/environment.hpp"
-#include "framework/experiments/dependence.hpp"
+#include "framework/settling/drivers.hpp"
 
 namespace foodweb {
 namespace {
@@ -16,6 +16,15 @@ namespace {
 constexpr std::size_t long_run = 499;
 /// Enough for a season that takes a twentieth of a step.
 constexpr std::size_t fewest_leads = 250;
+
+/// How many pairs are sampled. Long runs meet fewer phases of a forcing, so some webs with memory get `more`.
+struct SampleSize {
+  std::size_t usual, more;
+};
+/// The error of pairing noise averages out over the replicates. That of pairing a forcing does not, so it gets more.
+constexpr SampleSize with_noise{8'000, 64'000};
+/// There are no replicates to average over. Discrete time gets more, as its pairs cost little.
+constexpr SampleSize without_noise{200'000, 2'000'000};
 
 struct PairingPlan {
   std::size_t steps = 0;
@@ -29,10 +38,7 @@ struct PairingPlan {
 bool is_forced(const Web& web) {
   if (std::ranges::any_of(web.series, [](const Series& series) { return series.mode != Series::Mode::resample; }))
     return true;
-  for (std::size_t species = 0; species < web.species.size(); ++species) {
-    if (dependence(web, species, {}).all.contains(time_quantity)) return true;
-  }
-  return false;
+  return find_drivers(web, {}, {}).quantities.contains(time_quantity);
 }
 
 std::size_t prime_above(std::size_t number) {
@@ -47,10 +53,8 @@ PairingPlan plan_for(const Web& web, std::size_t steps, bool of_moments) {
   constexpr std::size_t fewest = 8;
   const bool has_memory = web.states.size() > web.species.size() ||
                           std::ranges::count(web.quantities, Quantity::Kind::lag, &Quantity::kind) != 0;
-  // The error of pairing noise averages out over the replicates. That of pairing a forcing does not.
-  std::size_t pairs = !has_noise(web) ? 200'000 : has_memory && is_forced(web) ? 64'000 : 8'000;
-  // Long runs sample fewer phases of a forcing, and in discrete time more of them cost little.
-  if (!has_noise(web) && has_memory && web.discrete) pairs = 2'000'000;
+  const SampleSize size = has_noise(web) ? with_noise : without_noise;
+  const std::size_t pairs = has_memory && (has_noise(web) ? is_forced(web) : web.discrete) ? size.more : size.usual;
   const std::size_t count = std::max(fewest, (pairs + steps - 1) / steps);
   if (count < steps) return {steps, count, has_memory ? long_run : 1, false, of_moments};
   // A prime number of equal shifts puts each at another moment of a step.

@@ -9,7 +9,7 @@ constexpr std::size_t steps_fetched_ahead = 8;
 
 std::vector<Expr> log_growths(const ReplayKernel& kernel) {
   std::vector<Expr> slots;
-  for (const GrowthProbe& probe : kernel.probes) slots.push_back(probe.growth().log_growth());
+  for (const GrowthProbe& probe : kernel.probes) slots.push_back(probe.growth().total());
   return slots;
 }
 
@@ -63,7 +63,7 @@ void Playback::run_part(double length, double from, double partner_from) {
 void Playback::start_partner_ahead(const Order& partners, std::size_t step, double lead) {
   std::vector<std::pair<Expr, LaneValues>> kept;
   for (const GrowthProbe& probe : kernel_.probes) {
-    kept.emplace_back(probe.growth().log_growth(), frame_[probe.growth().log_growth()]);
+    kept.emplace_back(probe.growth().total(), frame_[probe.growth().total()]);
     for (const Expr share : probe.growth().shares()) {
       if (!share.constant()) kept.emplace_back(share, frame_[share]);
     }

@@ -10,7 +10,7 @@
 
 namespace foodweb {
 
-void Trajectory::reserve(const StateSlots& slots, std::int64_t steps) {
+Trajectory::Trajectory(const StateSlots& slots, std::int64_t steps) {
   constexpr std::size_t most_bytes = std::size_t{2} << 30U;
   const std::size_t most_steps = most_bytes / (slots.slot_count * sizeof(LaneValues));
   if (static_cast<std::size_t>(steps) > most_steps) {

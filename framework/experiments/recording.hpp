@@ -1,8 +1,6 @@
 // What a replay needs of the free run.
 #pragma once
 
-#include <map>
-
 #include "framework/jit/frame.hpp"
 #include "framework/kernels/state_slots.hpp"
 
@@ -12,7 +10,7 @@ namespace foodweb {
 class Trajectory {
  public:
   /// Throws Error if that many steps would not fit in memory.
-  void reserve(const StateSlots& slots, std::int64_t steps);
+  Trajectory(const StateSlots& slots, std::int64_t steps);
   void add(const Frame& frame, const StateSlots& slots);
   void load(std::size_t step, Frame& frame, const StateSlots& slots) const;
   /// Loads only the `needed` slots, and starts to fetch them for a step that comes `soon`.
@@ -28,11 +26,8 @@ class Trajectory {
 };
 
 struct Recording {
-  Trajectory community;
-  Trajectory copy;  // with the invader at its density, if that is positive
-  /// A rare invader's stages and lags when the measuring began.
-  std::vector<LaneValues> invader_shares;
-  std::map<QuantityId, std::vector<LaneValues>> invader_lags;
+  std::vector<Trajectory> trajectories;  // for each of CommunityKernel::communities
+  Frame start{0, 0};                     // when the measuring began
 };
 
 }  // namespace foodweb

@@ -10,8 +10,9 @@
 #include "framework/experiments/taper.hpp"
 #include "framework/names/names.hpp"
 
-namespace foodweb {
+#include "framework/experiments/stepper.hpp"
 
+namespace foodweb {
 namespace {
 
 /// Whole steps keep their timing inside a step. That would do if the steps began at all phases of whatever cycles, but
@@ -26,29 +27,27 @@ bool needs_moments(const ReplayKernel& kernel, const Replay::Fixed& fixed, const
 
 }  // namespace
 
-Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, std::vector<std::size_t> residents,
+Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, const std::vector<std::size_t>& residents,
                const std::vector<QuantityId>& quantities)
     : compiled_(compiled), cases_(cases), steps_(static_cast<std::size_t>(cases.length.measured())) {
   for (std::int64_t step = 0; cases.length.is_tapered && step < cases.length.measured(); ++step)
     weights_.push_back(taper_weight(step, cases.length.measured()));
-  for (const Cases::Case& one : cases.lanes) constants_.push_back(one.constants.get());
   free.averaged = quantity_names(compiled.web, quantities);
   free.covariances = true;
   free_.emplace(compiled, cases, free, Run::Options{.recording = &recording_, .is_monitored = true});
   for (const QuantityId id : quantities) means_[id] = free_->mean(compiled.web.quantities[id].name);
 
-  const std::size_t invader = *free_->shape().invader;
-  ReplayKernel::Shape shape{
-      compiled.open, free_->shape().absent, std::move(residents), {quantities.begin(), quantities.end()}};
-  if (compiled.settings.numerics.invader_density > 0) {
-    groups_.push_back({&recording_.copy, shape});
-    groups_[0].shape.absent.erase(invader);
-    groups_[0].shape.members = {invader};
-    groups_[0].shape.is_at_density = true;
-  } else {
-    shape.members.push_back(invader);
+  // The residents were measured in the first community, and the invader in the last.
+  const std::vector<const Community*> communities = free_->kernel().communities();
+  for (std::size_t k = communities.size(); k-- > 0;) {
+    ReplayKernel::Shape shape{compiled.open,
+                              communities[k]->absent,
+                              k == 0 ? residents : std::vector<std::size_t>{},
+                              {quantities.begin(), quantities.end()},
+                              communities[k]->invader};
+    if (k + 1 == communities.size()) shape.members.push_back(*free_->kernel().shape.invader);
+    if (!shape.members.empty()) groups_.push_back({&recording_.trajectories[k], shape});
   }
-  if (!shape.members.empty()) groups_.push_back({&recording_.community, shape});
   as_recorded_ = replay({}, {}, "the replay of " + free.name);
 }
 
@@ -62,6 +61,7 @@ Replay::Rates Replay::rates(const Fixed& fixed, const std::vector<QuantityId>& p
 
 void Replay::start_probes(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const {
   const StateSlots& slots = kernel.recorded.slots;
+  const Invader& invader = *free_->kernel().invader;
   for (const auto& [id, values] : fixed) {
     frame[kernel.choices.at(id).is_fixed].fill(1);
     std::copy(values.begin(), values.end(), frame[kernel.choices.at(id).value].begin());
@@ -74,15 +74,16 @@ void Replay::start_probes(const Group& group, const ReplayKernel& kernel, const 
     for (std::size_t lane = 0; lane < cases_.size() && states.size() > 1; ++lane) {
       std::vector<double> amounts(states.size());
       for (std::size_t k = 0; k < states.size(); ++k) {
-        amounts[k] = (is_rare ? recording_.invader_shares[k] : frame[slots.states[states[k]]])[lane];
+        amounts[k] = (is_rare ? recording_.start[invader.growth().shares()[k]] : frame[slots.states[states[k]]])[lane];
       }
-      set_shares(frame, lane, probe.growth(), amounts);
+      probe.growth().set_shares(frame, lane, amounts);
     }
     for (const auto& [id, registers] : probe.lags) {
       for (std::size_t k = 0; k < registers.size(); ++k) frame[registers[k]] = frame[slots.lags.at(id)[k]];
     }
     for (const auto& [id, registers] : probe.relative_lags) {
-      for (std::size_t k = 0; k < registers.size(); ++k) frame[registers[k]] = recording_.invader_lags.at(id)[k];
+      for (std::size_t k = 0; k < registers.size(); ++k)
+        frame[registers[k]] = recording_.start[invader.relative_lags().at(id)[k]];
     }
   }
 }
@@ -95,7 +96,7 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
     shape.is_in_parts = shape.has_partner && needs_moments(compiled_.kernel(group.shape), fixed, permuted);
     const auto partners = shape.has_partner ? pairings(compiled_.web, steps_, shape.is_in_parts) : nullptr;
     const ReplayKernel& kernel = compiled_.kernel(shape);
-    Stepper stepper(kernel, cases_, constants_, run_name);
+    Stepper stepper(kernel, cases_, run_name);
     for (const QuantityId id : permuted) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
     Playback playback(kernel, *group.trajectory, steps_, weights_, stepper);
     for (std::size_t pass = 0; pass < (partners ? partners->orders.size() : 1) && stepper.any_alive(); ++pass) {
@@ -113,18 +114,14 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
   return rates;
 }
 
-std::map<QuantityId, LaneSet> Replay::other_influences(const Group& group) {
-  const ReplayKernel& kernel = compiled_.kernel(group.shape);
-  Stepper stepper(kernel, cases_, constants_, "");
-  if (!stepper.any_alive()) return {};
-  start_probes(group, kernel, means_, stepper.frame);
-  return find_influences(kernel, group.shape, *group.trajectory, steps_, stepper.frame);
-}
-
 void Replay::warn_of_other_influences() {
   const Web& web = compiled_.web;
   for (const Group& group : groups_) {
-    for (const auto& influence : other_influences(group)) {
+    const ReplayKernel& kernel = compiled_.kernel(group.shape);
+    Stepper stepper(kernel, cases_, "");
+    if (!stepper.any_alive()) continue;
+    start_probes(group, kernel, means_, stepper.frame);
+    for (const auto& influence : find_influences(kernel, *group.trajectory, steps_, stepper.frame)) {
       cases_.notify(
           Message::Level::warning,
           fmt::format("{} varies and affects per-capita growth, but is in none of the channels. Replay leaves it "

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "framework/experiments/run.hpp"
-#include "framework/experiments/stepper.hpp"
 
 namespace foodweb {
 
@@ -12,7 +11,7 @@ class Replay {
   using Rates = std::map<std::size_t, Values>;  // by species
 
   /// `free` names the invader. The `quantities` are those that can be fixed or re-paired.
-  Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, std::vector<std::size_t> residents,
+  Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, const std::vector<std::size_t>& residents,
          const std::vector<QuantityId>& quantities);
 
   [[nodiscard]] const Run& free_run() const { return *free_; }
@@ -34,11 +33,9 @@ class Replay {
 
   Rates replay(const Fixed& fixed, const std::vector<QuantityId>& permuted, const std::string& run_name);
   void start_probes(const Group& group, const ReplayKernel& kernel, const Fixed& fixed, Frame& frame) const;
-  std::map<QuantityId, LaneSet> other_influences(const Group& group);
 
   const CompiledWeb& compiled_;
   Cases& cases_;
-  std::vector<const Constants*> constants_;
   std::size_t steps_;
   std::vector<double> weights_;  // of each step; none if they count alike
   Recording recording_;

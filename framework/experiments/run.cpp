@@ -4,16 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <numbers>
 
 #include "foodweb/error.hpp"
 #include "framework/algebra/numbers.hpp"
-#include "framework/dynamics/introductions.hpp"
-#include "framework/experiments/dependence.hpp"
+#include "framework/dynamics/pulses.hpp"
 #include "framework/experiments/stepper.hpp"
 #include "framework/experiments/taper.hpp"
 #include "framework/names/names.hpp"
+#include "framework/settling/drivers.hpp"
 #include "framework/settling/resolution.hpp"
 
 namespace foodweb {
@@ -25,11 +24,6 @@ constexpr double tapered_error = 1.16;
 RunLength length_of(const Cases& cases, const Experiment& experiment) {
   if (!experiment.steps && !experiment.burn_in) return cases.length;
   return {experiment.steps.value_or(cases.length.steps), experiment.burn_in.value_or(cases.length.burn_in)};
-}
-
-bool is_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
-  const Quantity& quantity = web.quantities[id];
-  return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);
 }
 
 CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& experiment, const RunLength& length) {
@@ -57,7 +51,7 @@ CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& e
       throw Error(
           fmt::format("'{}' cannot be held: only a stage, a species without stages, a `let`, noise or data can", name));
     }
-    if (!is_of(web, id, shape.absent)) shape.holdable.insert(id);
+    if (!is_state_of(web, id, shape.absent)) shape.holdable.insert(id);
   }
   for (const std::string& name : experiment.averaged) shape.averaged.insert(find_quantity(web, name));
   for (const std::string& name : experiment.watched) shape.watched.push_back(find_quantity(web, name));
@@ -76,32 +70,10 @@ bool needs_environment(const Web& web, const Experiment& experiment, const Commu
   };
   if (held.empty() || std::ranges::any_of(shape.averaged, is_free) || std::ranges::any_of(shape.watched, is_free))
     return true;
-  for (std::size_t species = 0; species < web.species.size(); ++species) {
-    for (const QuantityId id : dependence(web, species, held).all) {
-      const Quantity::Kind kind = web.quantities[id].kind;
-      if (!held.contains(id) && (kind == Quantity::Kind::noise || kind == Quantity::Kind::data)) return true;
-    }
-  }
-  return false;
-}
-
-/// Each lane's constants, with the experiment's parameters. A lane that they do not suit fails.
-std::vector<const Constants*> constants_of(const Web& web, Cases& cases, const NamedValues& parameters,
-                                           std::deque<Constants>& storage) {
-  std::vector<const Constants*> constants;
-  for (std::size_t lane = 0; lane < cases.size(); ++lane) {
-    Cases::Case& one = cases.lanes[lane];
-    constants.push_back(one.constants.get());
-    if (parameters.empty() || !one.failure.empty()) continue;
-    ParameterChanges changes = one.changes;
-    for (const auto& [name, values] : parameters) changes[find_parameter(web, name)] = values[lane];
-    try {
-      constants.back() = &storage.emplace_back(resolve_constants(web, changes));
-    } catch (const InputError& error) {
-      one.failure = error.what();
-    }
-  }
-  return constants;
+  return std::ranges::any_of(find_drivers(web, {}, {}, held).quantities, [&](QuantityId id) {
+    const Quantity::Kind kind = web.quantities[id].kind;
+    return !held.contains(id) && (kind == Quantity::Kind::noise || kind == Quantity::Kind::data);
+  });
 }
 
 }  // namespace
@@ -110,17 +82,13 @@ Run::Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment
     : compiled_(compiled),
       cases_(cases),
       length_(length_of(cases, experiment)),
-      shape_(shape_of(compiled, experiment, length_)),
-      kernel_(compiled.kernel(shape_)),
+      kernel_(compiled.kernel(shape_of(compiled, experiment, length_))),
+      skipped_(options.skipped),
       before_ending_(compiled.web.species.size(), LaneValues{}),
       initial_(compiled.web.species.size(), LaneValues{}) {
   if (length_.burn_in < 0 || length_.burn_in > length_.steps) {
     throw Error(fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, length_.burn_in,
                             length_.steps));
-  }
-  if (Recording* recording = options.recording) {
-    recording->community.reserve(kernel_.community.slots, length_.measured());
-    if (kernel_.copy) recording->copy.reserve(kernel_.copy->slots, length_.measured());
   }
   execute(experiment, options);
   if (experiment.report_losses) report_losses(experiment.name);
@@ -147,24 +115,24 @@ void Run::start(const Experiment& experiment, const Options& options, const std:
         initial_[species][lane] += amounts.back();
         if (!shape_.absent.contains(species)) frame[kernel_.community.slots.states[state]][lane] = amounts.back();
       }
-      if (species == shape_.invader) set_shares(frame, lane, *kernel_.invader_growth(), amounts);
+      if (species == shape_.invader) kernel_.invader->growth().set_shares(frame, lane, amounts);
     }
     displace(frame, lane, options.displacements.empty() ? length_.nudge * nudge_size : options.displacements[lane]);
   }
 
   LaneSet holds_something;
   for (const auto& [name, values] : experiment.held) {
-    const auto hold = kernel_.holds.quantities.find(find_quantity(web, name));
-    for (std::size_t lane = 0; lane < cases_.size() && hold != kernel_.holds.quantities.end(); ++lane) {
+    const auto hold = kernel_.community.holds.quantities.find(find_quantity(web, name));
+    for (std::size_t lane = 0; lane < cases_.size() && hold != kernel_.community.holds.quantities.end(); ++lane) {
       if (std::isnan(values[lane])) continue;
       frame[hold->second.is_on][lane] = 1;
       frame[hold->second.value][lane] = values[lane];
       if (values[lane] != 0) holds_something.set(lane);
     }
   }
-  frame[kernel_.holds.species_move].fill(experiment.reset_held ? 1 : 0);
-  kernel_.census.start(frame, options.may_explode ? LaneSet().set() : holds_something);
-  if (options.is_monitored) monitor_.emplace(kernel_, shape_, length_, constants, frame);
+  frame[kernel_.community.holds.species_move].fill(experiment.reset_held ? 1 : 0);
+  kernel_.rescaling.start(frame, options.may_explode ? LaneSet().set() : holds_something);
+  if (options.is_monitored) monitor_.emplace(kernel_, length_, constants, frame);
 }
 
 // Competitors go opposite ways, and no two states equally far, so that no symmetry is left.
@@ -173,7 +141,7 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
   const Web& web = compiled_.web;
   std::array<double, 2> directions{-1, -1};  // of the latest species outside the guild, and in it
   double count = 0;
-  for (const std::size_t species : kernel_.community.present()) {
+  for (const std::size_t species : kernel_.community.present) {
     const double direction = directions.at(std::ranges::count(web.guild, species) != 0 ? 1 : 0) *= -1;
     for (const std::size_t state : web.species[species].states) {
       const double share = 1 - 0.1 * std::fmod(count++ * std::numbers::phi, 1);
@@ -183,36 +151,31 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
 }
 
 std::vector<Expr> Run::running_sums() const {
-  std::vector<Expr> slots = kernel_.averages->totals();
-  for (const std::size_t species : kernel_.community.present()) slots.push_back(kernel_.census.log_growth(species));
-  if (shape_.invader) slots.push_back(kernel_.invader_growth()->log_growth());
+  std::vector<Expr> slots = kernel_.averages.totals();
+  for (const std::size_t species : kernel_.community.present) slots.push_back(kernel_.statistics[species].log_growth);
+  if (shape_.invader) slots.push_back(kernel_.invader->growth().total());
   return slots;
 }
 
 void Run::start_measuring(Frame& frame, Recording* recording) {
   if (monitor_) monitor_->restart_growth(frame);
-  kernel_.census.restart(frame);
-  kernel_.averages->restart(frame);
-  if (shape_.invader) frame[kernel_.invader_growth()->log_growth()].fill(0);
-  if (recording == nullptr || !kernel_.rare_invader) return;
-  for (const Expr share : kernel_.invader_growth()->shares()) {
-    if (!share.constant()) recording->invader_shares.push_back(frame[share]);
-  }
-  for (const auto& [id, registers] : kernel_.rare_invader->relative_lags) {
-    for (const Expr slot : registers) recording->invader_lags[id].push_back(frame[slot]);
-  }
+  kernel_.statistics.restart(frame);
+  kernel_.averages.restart(frame);
+  if (shape_.invader) frame[kernel_.invader->growth().total()].fill(0);
+  if (recording != nullptr) recording->start = frame;
 }
 
 void Run::execute(const Experiment& experiment, const Options& options) {
   Recording* const recording = options.recording;
-  std::deque<Constants> changed;
-  const std::vector<const Constants*> constants = constants_of(compiled_.web, cases_, experiment.parameters, changed);
-  Stepper stepper(kernel_, cases_, constants, experiment.name);
+  const std::vector<const Community*> recorded =
+      recording != nullptr ? kernel_.communities() : std::vector<const Community*>{};
+  for (const Community* one : recorded) recording->trajectories.emplace_back(one->slots, length_.measured());
+  Stepper stepper(kernel_, cases_, experiment.name, experiment.parameters, skipped_);
   Frame& frame = stepper.frame;
-  start(experiment, options, constants, frame);
+  start(experiment, options, stepper.constants, frame);
   RandomStream::Replicates replicates{};
   for (std::size_t lane = 0; lane < cases_.size(); ++lane) replicates[lane] = cases_.lanes[lane].replicate;
-  Environment::Run environment(kernel_.environment, frame, constants, replicates, compiled_.settings.seed,
+  Environment::Run environment(kernel_.environment, frame, stepper.constants, replicates, compiled_.settings.seed,
                                experiment.noise_stream);
 
   const bool is_forced = needs_environment(compiled_.web, experiment, shape_);
@@ -223,10 +186,8 @@ void Run::execute(const Experiment& experiment, const Options& options) {
   const auto observe = [&](std::int64_t step) {
     if (tapered) tapered->add(frame, taper_weight(step - length_.burn_in - 1, length_.measured()));
     if (length_.is_tapered && !tapered) tapered.emplace(frame, running_sums());
-    if (recording != nullptr && step < length_.steps) {
-      recording->community.add(frame, kernel_.community.slots);
-      if (kernel_.copy) recording->copy.add(frame, kernel_.copy->slots);
-    }
+    for (std::size_t k = 0; k < recorded.size() && step < length_.steps; ++k)
+      recording->trajectories[k].add(frame, recorded[k]->slots);
     if (!experiment.visit) return;
     for (std::size_t k = 0; k < seen.size(); ++k) {
       for (std::size_t lane = 0; lane < cases_.size(); ++lane) seen[k][lane] = frame[kernel_.watched[k]][lane];
@@ -240,8 +201,8 @@ void Run::execute(const Experiment& experiment, const Options& options) {
   for (std::int64_t step = 0; step <= length_.steps && stepper.any_alive(); ++step) {
     if (step == length_.burn_in) start_measuring(frame, recording);
     if (step == ending) {
-      for (const std::size_t species : kernel_.community.present())
-        before_ending_[species] = frame[kernel_.census.total(species)];
+      for (const std::size_t species : kernel_.community.present)
+        before_ending_[species] = frame[kernel_.statistics[species].total];
     }
     if (step == next_batch) {
       start_batch(step, frame);
@@ -250,7 +211,7 @@ void Run::execute(const Experiment& experiment, const Options& options) {
     if (is_forced) environment.draw(step);
     stepper.step([&](Program::Action action, bool signal) {
       if (action == Program::Action::transform_noise) environment.transform();
-      if (action == Program::Action::rescale_if_signalled && signal) kernel_.census.rescale(frame);
+      if (action == Program::Action::rescale_if_signalled && signal) kernel_.rescaling.rescale(frame);
       if (action != Program::Action::observe) return true;
       if (monitor_) monitor_->observe(step, frame);
       if (step >= length_.burn_in) observe(step);
@@ -266,13 +227,13 @@ Values Run::rate(const std::string& species) const { return rate(find_one_specie
 Values Run::rate(std::size_t species) const {
   const double time = measured() * compiled_.web.step;
   if (species == shape_.invader) {
-    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader_growth()->log_growth()][lane] / time; });
+    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader->growth().total()][lane] / time; });
   }
   if (shape_.absent.contains(species))
     throw Error(compiled_.web.species[species].name + " is absent, so it has no growth rate");
   return cases_.values([&](std::size_t lane) {
-    return (length_.is_tapered ? frame_[kernel_.census.log_growth(species)][lane]
-                               : kernel_.census.log_change(frame_, lane, species)) /
+    return (length_.is_tapered ? frame_[kernel_.statistics[species].log_growth][lane]
+                               : kernel_.statistics.log_change(frame_, lane, species)) /
            time;
   });
 }
@@ -280,9 +241,9 @@ Values Run::rate(std::size_t species) const {
 void Run::start_batch(std::int64_t step, const Frame& frame) {
   batch_starts_.push_back(step);
   batch_sums_.resize(compiled_.web.species.size());
-  for (const std::size_t species : kernel_.community.present())
-    batch_sums_[species].push_back(frame[kernel_.census.total(species)]);
-  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader_growth()->log_growth()]);
+  for (const std::size_t species : kernel_.community.present)
+    batch_sums_[species].push_back(frame[kernel_.statistics[species].total]);
+  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader->growth().total()]);
 }
 
 double Run::batch_error(std::size_t species, std::size_t lane) const {
@@ -308,9 +269,9 @@ Values Run::invader_error() const {
 double Run::resolution(std::size_t lane, double rate) const {
   const Web& web = compiled_.web;
   const double usual = compiled_.rate_resolution();
-  const bool is_pulsed = !repeating_pulses(web, *shape_.invader).empty();
+  const bool is_pulsed = !repeating_pulses(web, web.species[*shape_.invader]).empty();
   // The turnover takes time to work out, and matters only for a rate near zero.
-  if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader_growth()->rate().empty())
+  if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader->growth().rate().empty())
     return usual;
   return compiled_.settings.numerics.tolerance * invader_turnover(kernel_, frame_, lane);
 }
@@ -324,26 +285,26 @@ Evidence Run::evidence(std::size_t lane) const {
 }
 
 double Run::abundance(std::size_t species, std::size_t lane) const {
-  return shape_.absent.contains(species) ? 0 : frame_[kernel_.census.total(species)][lane] / (measured() + 1);
+  return shape_.absent.contains(species) ? 0 : frame_[kernel_.statistics[species].total][lane] / (measured() + 1);
 }
 
 QuantityId Run::averaged(const std::string& name) const {
   const QuantityId id = find_quantity(compiled_.web, name);
-  if (!kernel_.averages->has(id))
+  if (!kernel_.averages.has(id))
     throw std::logic_error(fmt::format("'{}' is not in the experiment's `averaged`", name));
   return id;
 }
 
 Values Run::mean(const std::string& quantity) const {
   const QuantityId id = averaged(quantity);
-  return cases_.values([&](std::size_t lane) { return kernel_.averages->mean(frame_, lane, id, measured()); });
+  return cases_.values([&](std::size_t lane) { return kernel_.averages.mean(frame_, lane, id, measured()); });
 }
 
 Values Run::covariance(const std::string& first, const std::string& second) const {
   const QuantityId a = averaged(first);
   const QuantityId b = averaged(second);
   if (!shape_.covariances) throw std::logic_error("the experiment did not ask for `covariances`");
-  return cases_.values([&](std::size_t lane) { return kernel_.averages->covariance(frame_, lane, a, b, measured()); });
+  return cases_.values([&](std::size_t lane) { return kernel_.averages.covariance(frame_, lane, a, b, measured()); });
 }
 
 }  // namespace foodweb

@@ -21,6 +21,8 @@ class Run : public Outcome {
     bool may_explode = false;
     /// By lane, the log of about how far the residents start from their initial abundances, each in its own direction.
     std::vector<double> displacements;
+    /// These lanes are not run, and hear of no losses.
+    LaneSet skipped;
   };
   /// The displacement for RunLength::nudge.
   static constexpr double nudge_size = 1e-4;
@@ -33,7 +35,7 @@ class Run : public Outcome {
   [[nodiscard]] Values mean(const std::string& quantity) const override;
   [[nodiscard]] Values covariance(const std::string& first, const std::string& second) const override;
 
-  [[nodiscard]] const CommunityKernel::Shape& shape() const { return shape_; }
+  [[nodiscard]] const CommunityKernel& kernel() const { return kernel_; }
   /// Empty without an invader.
   [[nodiscard]] std::string invader_name() const {
     return shape_.invader ? compiled_.web.species[*shape_.invader].name : "";
@@ -41,10 +43,8 @@ class Run : public Outcome {
   [[nodiscard]] Values rate(std::size_t species) const;
   /// The standard error of the invader's rate within each replicate, from batch means or, under a taper, blocks.
   [[nodiscard]] Values invader_error() const;
-  /// The same for a resident's mean abundance.
-  [[nodiscard]] double abundance_error(std::size_t species, std::size_t lane) const {
-    return batch_error(species, lane);
-  }
+  /// The standard error from batch means, of a resident's abundance or the invader's log growth in a step.
+  [[nodiscard]] double batch_error(std::size_t species, std::size_t lane) const;
   [[nodiscard]] double abundance(std::size_t species, std::size_t lane) const;
   /// It averaged under a millionth of its initial abundance, over the measured steps or over the last tenth of them,
   /// and no pulse refills it.
@@ -52,9 +52,7 @@ class Run : public Outcome {
   /// It died out, or has under 1% of its mean in `free`, where it did not die out.
   [[nodiscard]] bool collapsed(std::size_t species, std::size_t lane, const Run& free) const;
   [[nodiscard]] bool is_random() const { return kernel_.environment.is_random(); }
-  [[nodiscard]] bool varied(QuantityId id, std::size_t lane) const {
-    return kernel_.averages->varied(frame_, lane, id);
-  }
+  [[nodiscard]] bool varied(QuantityId id, std::size_t lane) const { return kernel_.averages.varied(frame_, lane, id); }
 
   /// For a monitored run, and a lane that did not fail.
   [[nodiscard]] const Monitor& monitor() const { return *monitor_; }
@@ -73,15 +71,15 @@ class Run : public Outcome {
   [[nodiscard]] double resolution(std::size_t lane, double rate) const;
   [[nodiscard]] QuantityId averaged(const std::string& name) const;
   void start_batch(std::int64_t step, const Frame& frame);
-  [[nodiscard]] double batch_error(std::size_t species, std::size_t lane) const;
   [[nodiscard]] std::int64_t ending_step() const;
   [[nodiscard]] double measured() const { return static_cast<double>(length_.measured()); }
 
   const CompiledWeb& compiled_;
   Cases& cases_;
   RunLength length_;
-  CommunityKernel::Shape shape_;
   const CommunityKernel& kernel_;
+  const CommunityKernel::Shape& shape_ = kernel_.shape;
+  LaneSet skipped_;
   Frame frame_{0, 0};
   std::optional<Monitor> monitor_;
   std::vector<LaneValues> before_ending_;  // by species: the sum of its measured abundances before the last tenth

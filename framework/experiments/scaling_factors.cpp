@@ -34,27 +34,26 @@ std::optional<Eigen::VectorXd> regress(const Eigen::MatrixXd& responses, const E
 
 }  // namespace
 
-Replay::Rates scaling_factors(const CompiledWeb& compiled, Cases& cases, const Experiment& free,
-                              const std::vector<std::size_t>& residents) {
+Replay::Rates scaling_factors(const CompiledWeb& compiled, Cases& cases, const InvasionPlan& plan,
+                              const std::string& run_name, const std::vector<std::size_t>& residents) {
   const Web& web = compiled.web;
-  const std::size_t invader = find_one_species(web, free.invader);
-  std::set<std::size_t> absent = compiled.removed;
-  absent.insert(invader);
+  const std::string& invader = web.species[plan.invader].name;
+  const std::set<std::size_t> absent = compiled.absent_with(plan.invader);
   std::vector<QuantityId> factors;
   try {
-    factors = find_channel(web, "competition", absent);
+    factors = find_channel(web, plan.competition, absent);
   } catch (const Error& error) {
     throw Error(std::string("weights=scaling needs the competitive factors, but ") + error.what());
   }
   std::set<QuantityId> quantities(factors.begin(), factors.end());
-  if (std::ranges::count(web.channels, "environment", &Channel::name) != 0) {
-    for (const QuantityId id : find_channel(web, "environment", absent)) quantities.insert(id);
+  if (std::ranges::count(web.channels, plan.environment, &Channel::name) != 0) {
+    for (const QuantityId id : find_channel(web, plan.environment, absent)) quantities.insert(id);
   }
-  Replay replay(compiled, cases, {.name = free.name, .invader = free.invader, .report_losses = false}, residents,
+  Replay replay(compiled, cases, {.name = run_name, .invader = invader, .report_losses = false}, residents,
                 {quantities.begin(), quantities.end()});
 
   std::vector<std::size_t> members = residents;
-  members.push_back(invader);
+  members.push_back(plan.invader);
   const Names names = quantity_names(web, factors);
   const auto size = std::ssize(factors);
   std::vector<Eigen::MatrixXd> responses(cases.size(), Eigen::MatrixXd::Zero(size, std::ssize(members)));
@@ -96,10 +95,10 @@ Replay::Rates scaling_factors(const CompiledWeb& compiled, Cases& cases, const E
         weights[residents[r]][lane] = (*solution)(static_cast<Eigen::Index>(r));
     } else {
       cases.lanes[lane].failure = fmt::format(
-          "error: there are no scaling factors for {}: no mix of the residents responds to the channel 'competition' "
-          "as it "
-          "does. Use --option weights=equal.",
-          free.invader);
+          "error: there are no scaling factors for {}: no mix of the residents responds to the channel '{}' as it "
+          "does. "
+          "Use --option weights=equal.",
+          invader, plan.competition);
     }
   }
   return weights;

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
+#include "foodweb/error.hpp"
+#include "framework/names/names.hpp"
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
@@ -10,17 +11,17 @@
 
 namespace foodweb {
 
-Stepper::Stepper(const Kernel& kernel, Cases& cases, const std::vector<const Constants*>& constants,
-                 std::string run_name)
+Stepper::Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const NamedValues& parameters,
+                 LaneSet skipped)
     : frame(kernel.builder.slots.count(), cases.size()),
       kernel_(kernel),
       cases_(cases),
       run_name_(std::move(run_name)) {
   for (std::size_t lane = 0; lane < cases.size(); ++lane) {
-    for (const QuantityId id : kernel.builder.open_parameters) {
+    constants.push_back(constants_of(lane, parameters));
+    for (const QuantityId id : kernel.builder.open_parameters)
       frame[kernel.builder.parameters.at(id)][lane] = constants[lane]->values[id];
-    }
-    if (!cases.lanes[lane].failure.empty()) continue;
+    if (skipped[lane] || !cases.lanes[lane].failure.empty()) continue;
     frame[kernel.builder.alive][lane] = 1;
     ++alive_;
   }
@@ -38,6 +39,19 @@ Stepper::~Stepper() {
 #ifdef __x86_64__
   _mm_setcsr(saved_float_mode_);
 #endif
+}
+
+const Constants* Stepper::constants_of(std::size_t lane, const NamedValues& parameters) {
+  Cases::Case& one = cases_.lanes[lane];
+  if (parameters.empty() || !one.failure.empty()) return one.constants.get();
+  ParameterChanges changes = one.changes;
+  for (const auto& [name, values] : parameters) changes[find_parameter(kernel_.builder.web, name)] = values[lane];
+  try {
+    return &changed_constants_.emplace_back(resolve_constants(kernel_.builder.web, changes));
+  } catch (const InputError& error) {
+    one.failure = error.what();
+    return one.constants.get();
+  }
 }
 
 void Stepper::examine(const std::vector<Check>& checks) {
@@ -63,13 +77,6 @@ void Stepper::fail(std::size_t lane, const Diagnosis& diagnosis) {
   failed.failure = describe_at(kernel_.builder.web.source, diagnosis.span, "error", message, diagnosis.hint);
   frame[kernel_.builder.alive][lane] = 0;
   --alive_;
-}
-
-void set_shares(Frame& frame, std::size_t lane, const LogGrowth& growth, const std::vector<double>& amounts) {
-  const double total = std::accumulate(amounts.begin(), amounts.end(), 0.0);
-  for (std::size_t k = 0; k < amounts.size() && amounts.size() > 1; ++k) {
-    frame[growth.shares()[k]][lane] = total > 0 ? amounts[k] / total : 1 / static_cast<double>(amounts.size());
-  }
 }
 
 }  // namespace foodweb

@@ -2,21 +2,25 @@
 #pragma once
 
 #include "framework/diagnosis/diagnosis.hpp"
-#include "framework/dynamics/log_growth.hpp"
 #include "framework/experiments/cases.hpp"
+
+#include <deque>
+#include "foodweb/experiment.hpp"
 
 namespace foodweb {
 
 /// A lane that fails gets its message and stops; the others go on.
 class Stepper {
  public:
-  /// `constants` are the cases' own, or what an experiment has made of them. `run_name` goes into the messages.
-  Stepper(const Kernel& kernel, Cases& cases, const std::vector<const Constants*>& constants, std::string run_name);
+  /// `run_name` goes into the messages. A lane that the `parameters` do not suit fails; a `skipped` one stands still.
+  Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const NamedValues& parameters = {},
+          LaneSet skipped = {});
   ~Stepper();
   Stepper(const Stepper&) = delete;
   Stepper& operator=(const Stepper&) = delete;
 
   Frame frame;
+  std::vector<const Constants*> constants;  // by lane
   [[nodiscard]] bool any_alive() const { return alive_ > 0; }
 
   /// Leaves out the phases that draw noise and data.
@@ -41,6 +45,7 @@ class Stepper {
   }
 
  private:
+  const Constants* constants_of(std::size_t lane, const NamedValues& parameters);
   void examine(const std::vector<Check>& checks);
   void integrate();
   void fail(std::size_t lane, const Diagnosis& diagnosis);
@@ -48,13 +53,11 @@ class Stepper {
   const Kernel& kernel_;
   Cases& cases_;
   std::string run_name_;
+  std::deque<Constants> changed_constants_;
   std::optional<Integrator> integrator_;
   std::size_t first_phase_ = 0;
   std::size_t alive_ = 0;
   unsigned saved_float_mode_ = 0;
 };
-
-/// Puts a population's stages into `growth`, as shares of their sum; equal ones if that is zero.
-void set_shares(Frame& frame, std::size_t lane, const LogGrowth& growth, const std::vector<double>& amounts);
 
 }  // namespace foodweb

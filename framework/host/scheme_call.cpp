@@ -88,7 +88,10 @@ class HostBatch : public Batch {
 
   std::unique_ptr<Invasion> invade(const Names& channels) override {
     const std::string name = invader();
-    InvasionPlan plan{.invader = *invader_, .channels = channels};
+    InvasionPlan plan{.invader = *invader_,
+                      .channels = channels,
+                      .competition = UsualChannels::competition,
+                      .environment = UsualChannels::environment};
     plan.replay = !options_.contains("method") || option("method") == "replay";
     plan.reset_held = !plan.replay && options_.contains("hold") && option("hold") == "reset";
     if (options_.contains("weights")) plan.weights = option("weights");

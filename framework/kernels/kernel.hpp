@@ -15,6 +15,18 @@ struct Numerics {
   double extinction = 0;
 };
 
+/// Something that changes in a step, and adds its part to each stage of Kernel::advance.
+class Process {
+ public:
+  virtual ~Process() = default;
+  virtual void pulse(Update& /*update*/) {}
+  /// Discrete time: the step itself.
+  virtual void step(Update& /*update*/) {}
+  /// Continuous time: the rates, and what follows their integration.
+  virtual void flow(Equations& equations, Routine& before) = 0;
+  virtual void settle(Update& update) = 0;
+};
+
 /// Threads share it; each run has a Frame of its own.
 class Kernel {
  public:
@@ -33,9 +45,17 @@ class Kernel {
   Kernel(const Web& web, const std::set<QuantityId>& open, const Numerics& settings);
   ~Kernel() = default;
 
-  /// Adds the integration of `equations` to the program, after `before`. `steps` are the clocks that they read.
-  void integrate(const Routine& before, const std::vector<Expr>& steps);
+  /// Adds the pulses, `after_pulses` and the step itself to the program. `steps` are the clocks that the rates read.
+  void advance(const std::vector<Process*>& processes, const std::vector<Routine>& after_pulses,
+               const std::vector<Expr>& steps);
+  /// A pulse can take a species below the extinction threshold.
+  [[nodiscard]] Routine losses_to_pulses() const {
+    return builder.web.pulses.empty() ? Routine() : equations.ode.stop.action;
+  }
   void compile();
+
+ private:
+  void integrate(const std::vector<Process*>& processes, const std::vector<Expr>& steps);
 };
 
 }  // namespace foodweb

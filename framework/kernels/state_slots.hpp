@@ -5,6 +5,9 @@
 
 namespace foodweb {
 
+/// The registers of each lag, the newest first.
+using LagSlots = std::map<QuantityId, std::vector<Expr>>;
+
 /// Its slots lie side by side, and in the same order in every kernel of a web, so that a recording made by one kernel
 /// can be played by another.
 struct StateSlots {
@@ -17,8 +20,8 @@ struct StateSlots {
   std::size_t slot_count = 0;
   Expr step;
   std::vector<Expr> states;
-  std::map<QuantityId, Expr> drawn;              // noise, and the data that is constant within a step
-  std::map<QuantityId, std::vector<Expr>> lags;  // the newest first
+  std::map<QuantityId, Expr> drawn;  // noise, and the data that is constant within a step
+  LagSlots lags;
   /// Its own time in the step, less KernelBuilder::elapsed: a slot if it is resumable, and else 0. It is not recorded.
   Expr clock_offset;
 };

@@ -7,6 +7,8 @@
 #include "foodweb/error.hpp"
 #include "framework/output/text/strings.hpp"
 
+#include "foodweb/scheme.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -22,12 +24,12 @@ Names names_where(const Web& web, Predicate wanted) {
 /// A channel that this web could have, for showing the line to add.
 std::string example_channel(const Web& web, const std::string& name) {
   Names members;
-  if (name == "environment") {
+  if (name == UsualChannels::environment) {
     members = names_where(web, [](auto kind) { return kind == Quantity::Kind::noise || kind == Quantity::Kind::data; });
   }
   for (const Link& link : web.links) {
-    const bool by_predator = name == "predation";
-    if (!by_predator && name != "competition") break;
+    const bool by_predator = name == UsualChannels::predation;
+    if (!by_predator && name != UsualChannels::competition) break;
     if (std::ranges::count(web.guild, web.states[by_predator ? link.prey : link.consumer].species) == 0) continue;
     const std::string& other = web.species[web.states[by_predator ? link.consumer : link.prey].species].name;
     if (std::ranges::count(members, other) == 0) members.push_back(other);
@@ -64,7 +66,7 @@ std::vector<std::size_t> find_species(const Web& web, const Names& names) {
   std::vector<std::size_t> positions;
   for (const std::string& name : names) {
     std::vector<QuantityId> found = web.find(name);
-    if (found.empty()) found.push_back(0);
+    if (found.empty()) found.push_back(time_quantity);  // which is no species either
     for (const QuantityId id : found) {
       const auto species = std::ranges::find(web.species, id, &Species::quantity);
       if (species == web.species.end()) {
@@ -85,6 +87,11 @@ std::size_t find_one_species(const Web& web, const std::string& name) {
   return found[0];
 }
 
+bool is_state_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
+  const Quantity& quantity = web.quantities[id];
+  return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);
+}
+
 std::vector<QuantityId> find_channel(const Web& web, const std::string& name, const std::set<std::size_t>& absent) {
   const auto channel = std::ranges::find(web.channels, name, &Channel::name);
   if (channel == web.channels.end()) {
@@ -97,10 +104,7 @@ std::vector<QuantityId> find_channel(const Web& web, const std::string& name, co
                     name, slip.empty() ? "" : slip + " ", name, example_channel(web, name)));
   }
   std::vector<QuantityId> quantities = channel->quantities;
-  std::erase_if(quantities, [&](QuantityId id) {
-    const Quantity& quantity = web.quantities[id];
-    return quantity.kind == Quantity::Kind::state && absent.contains(web.states[quantity.index].species);
-  });
+  std::erase_if(quantities, [&](QuantityId id) { return is_state_of(web, id, absent); });
   return quantities;
 }
 

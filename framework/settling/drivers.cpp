@@ -1,43 +1,47 @@
 #include "framework/settling/drivers.hpp"
 
 #include "dsl/expression/fold.hpp"
+#include "framework/dynamics/pulses.hpp"
 
 namespace foodweb {
 
-Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::optional<std::size_t> invader) {
-  std::vector<std::vector<Expr>> rules_of(web.species.size());
-  for (const State& state : web.states) rules_of[state.species].push_back(state.change);
-  for (const Pulse& pulse : web.pulses) {
-    for (const Pulse::Assignment& assignment : pulse.assignments)
-      rules_of[web.states[assignment.state].species].push_back(assignment.value);
-  }
-
+Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::optional<std::size_t> invader,
+                     const std::set<QuantityId>& barriers) {
   Drivers drivers{.invader = invader};
-  std::vector<Expr> pending;
+  std::vector<std::pair<Expr, bool>> pending;  // each with whether it is read through a lag
+  const auto add_rule = [&](Expr rule) { pending.emplace_back(drivers.rules.emplace_back(rule), false); };
   const auto include = [&](std::size_t species) {
     if ((absent.contains(species) && species != invader) || !drivers.species.insert(species).second) return;
-    pending.insert(pending.end(), rules_of[species].begin(), rules_of[species].end());
-    drivers.rules.insert(drivers.rules.end(), rules_of[species].begin(), rules_of[species].end());
+    for (const std::size_t state : web.species[species].states) add_rule(web.states[state].change);
+    for (const PulseAssignment& one : assignments_to(web, web.species[species])) add_rule(one.value);
   };
   for (std::size_t species = 0; species < web.species.size(); ++species) {
     if (!invader || species == invader) include(species);
   }
-  Fold<bool> follow = symbol_finder([&](QuantityId id) {
+  const auto visit = [&](QuantityId id, bool is_lagged) {
+    if (web.quantities[id].kind == Quantity::Kind::next) id = web.states[web.quantities[id].index].quantity;
     const Quantity& quantity = web.quantities[id];
     drivers.quantities.insert(id);
-    if (quantity.kind == Quantity::Kind::state || quantity.kind == Quantity::Kind::next) {
-      include(web.states[quantity.index].species);
-    } else if (quantity.kind != Quantity::Kind::parameter && !quantity.definition.empty()) {
-      pending.push_back(quantity.definition);
-    }
+    if (is_lagged) drivers.lagged.insert(id);
+    if (quantity.kind == Quantity::Kind::state) include(web.states[quantity.index].species);
+    if (!barriers.contains(id) && !quantity.definition.empty())
+      pending.emplace_back(quantity.definition, is_lagged || quantity.kind == Quantity::Kind::lag);
     return false;
-  });
+  };
+  Fold<bool> follow = symbol_finder([&](QuantityId id) { return visit(id, false); });
+  Fold<bool> follow_lagged = symbol_finder([&](QuantityId id) { return visit(id, true); });
   while (!pending.empty()) {
-    const Expr expression = pending.back();
+    const auto [expression, is_lagged] = pending.back();
     pending.pop_back();
-    follow(expression);
+    (is_lagged ? follow_lagged : follow)(expression);
   }
   return drivers;
+}
+
+Drivers find_direct_drivers(const Web& web, std::size_t species, const std::set<QuantityId>& barriers) {
+  std::set<std::size_t> all;
+  for (const State& state : web.states) all.insert(state.species);
+  return find_drivers(web, all, species, barriers);
 }
 
 }  // namespace foodweb

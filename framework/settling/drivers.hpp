@@ -11,11 +11,17 @@ namespace foodweb {
 struct Drivers {
   std::set<std::size_t> species;    // the invader too
   std::set<QuantityId> quantities;  // all that their equations and pulses read
-  std::vector<Expr> rules;          // those equations and pulses
+  std::set<QuantityId> lagged;      // those of them that are read from an earlier step
+  std::vector<Expr> rules;          // the equations and pulses
   std::optional<std::size_t> invader;
 };
 
 /// For the invader, or without one for all species that are not `absent`. Nothing acts through an absent species.
-Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::optional<std::size_t> invader);
+/// The search includes the `barriers` that it meets, but not what they are defined by.
+Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::optional<std::size_t> invader,
+                     const std::set<QuantityId>& barriers = {});
+
+/// The same for one species, without what acts on it only by way of another.
+Drivers find_direct_drivers(const Web& web, std::size_t species, const std::set<QuantityId>& barriers);
 
 }  // namespace foodweb

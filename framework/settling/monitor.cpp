@@ -5,6 +5,8 @@
 
 #include "framework/algebra/numbers.hpp"
 
+#include <numbers>
+
 namespace foodweb {
 namespace {
 
@@ -23,21 +25,21 @@ double log_or_lowest(double value) { return value > 0 ? std::log(value) : lowest
 
 }  // namespace
 
-Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& shape, const RunLength& length,
-                 const std::vector<const Constants*>& constants, const Frame& frame)
+Monitor::Monitor(const CommunityKernel& kernel, const RunLength& length, const std::vector<const Constants*>& constants,
+                 const Frame& frame)
     : kernel_(kernel), first_observed_(length.steps) {
   const Web& web = kernel.builder.web;
-  const Drivers drivers = find_drivers(web, shape.absent, shape.invader);
+  const Drivers drivers = find_drivers(web, kernel.shape.absent, kernel.shape.invader);
   for (const std::size_t species : drivers.species) {
     const std::vector<std::size_t>& states = web.species[species].states;
     for (std::size_t k = 0; k < states.size(); ++k) {
       const std::string& name = web.quantities[web.states[states[k]].quantity].name;
-      if (species != shape.invader) {
+      if (species != kernel.shape.invader) {
         names_.push_back(name);
         series_.push_back({kernel.community.slots.states[states[k]], species});
       } else if (states.size() > 1) {
         names_.push_back("the share of " + name);
-        series_.push_back({kernel.invader_growth()->shares()[k]});
+        series_.push_back({kernel.invader->growth().shares()[k]});
       }
     }
   }
@@ -45,8 +47,8 @@ Monitor::Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& sh
     one.initial = one.early = frame[one.slot];
     values_.push_back(&frame[one.slot]);
   }
-  if (shape.invader) {
-    log_growth_ = kernel.invader_growth()->log_growth();
+  if (kernel.shape.invader) {
+    log_growth_ = kernel.invader->growth().total();
     values_.push_back(&step_growth_);
   }
   for (std::size_t lane = 0; lane < constants.size(); ++lane) {
@@ -88,8 +90,8 @@ void Monitor::note_rescaled(Blocks& blocks, const Frame& frame) const {
   for (std::size_t k = 0; k < series_.size(); ++k) {
     LaneValues& logs = blocks.rescaled[k].emplace_back();
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const double log_scale = series_[k].resident ? kernel_.census.log_scale(frame, lane, *series_[k].resident) : 0;
-      logs[lane] = log_scale == 0 ? missing : log_or_lowest(frame[series_[k].slot][lane]) + log_scale;
+      const double shift = series_[k].resident ? frame[kernel_.rescaling.shift(*series_[k].resident)][lane] : 0;
+      logs[lane] = shift == 0 ? missing : log_or_lowest(frame[series_[k].slot][lane]) + shift * std::numbers::ln2;
     }
   }
 }

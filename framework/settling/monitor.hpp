@@ -11,8 +11,8 @@ namespace foodweb {
 class Monitor {
  public:
   /// `frame` holds the run's start, and must outlive the calls of observe(). `constants` has one entry for each lane.
-  Monitor(const CommunityKernel& kernel, const CommunityKernel::Shape& shape, const RunLength& length,
-          const std::vector<const Constants*>& constants, const Frame& frame);
+  Monitor(const CommunityKernel& kernel, const RunLength& length, const std::vector<const Constants*>& constants,
+          const Frame& frame);
 
   /// At the start of each step, and at the end of the last.
   void observe(std::int64_t step, const Frame& frame);

@@ -44,7 +44,7 @@ double invader_turnover(const CommunityKernel& kernel, const Frame& frame, std::
       reads_time = true;
       return share * kernel.builder.web.step;
     });
-    largest = std::fmax(largest, size_of_terms(kernel.invader_growth()->rate(), value));
+    largest = std::fmax(largest, size_of_terms(kernel.invader->growth().rate(), value));
     if (!reads_time) break;
   }
   return largest;

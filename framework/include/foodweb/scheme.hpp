@@ -81,6 +81,14 @@ struct Scheme {
   std::function<void(Batch&)> run;
 };
 
+/// What the shipped schemes call their channels. The weights "scaling" come from the responses to `competition`, with
+/// `environment` at its mean. For a model that lacks one of these, the error suggests what to put in it.
+struct UsualChannels {
+  static constexpr const char* environment = "environment";
+  static constexpr const char* competition = "competition";
+  static constexpr const char* predation = "predation";
+};
+
 inline Scheme::Option weights_option() {
   return {"weights", "equal", "how the other guild members count in `total`", {"equal", "scaling", "none"}};
 }

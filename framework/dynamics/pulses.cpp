@@ -1,4 +1,4 @@
-#include "framework/dynamics/introductions.hpp"
+#include "framework/dynamics/pulses.hpp"
 
 #include <algorithm>
 
@@ -7,13 +7,22 @@
 
 namespace foodweb {
 
+std::vector<PulseAssignment> assignments_to(const Web& web, const Species& species,
+                                            const std::set<const Pulse*>& left_out) {
+  std::vector<PulseAssignment> found;
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& one : pulse.assignments) {
+      if (std::ranges::count(species.states, one.state) != 0 && !left_out.contains(&pulse))
+        found.push_back({one, &pulse});
+    }
+  }
+  return found;
+}
+
 std::set<const Pulse*> introductions(const KernelBuilder& builder, const Species& species) {
   std::map<const Pulse*, std::vector<Expr>> one_off;
-  for (const Pulse& pulse : builder.web.pulses) {
-    for (const Pulse::Assignment& assignment : pulse.assignments) {
-      if (pulse.period == 0 && std::ranges::count(species.states, assignment.state) != 0)
-        one_off[&pulse].push_back(assignment.value);
-    }
+  for (const PulseAssignment& one : assignments_to(builder.web, species)) {
+    if (one.pulse->period == 0) one_off[one.pulse].push_back(one.value);
   }
   if (one_off.empty()) return {};
 
@@ -31,11 +40,10 @@ std::set<const Pulse*> introductions(const KernelBuilder& builder, const Species
   return found;
 }
 
-std::set<const Pulse*> repeating_pulses(const Web& web, std::size_t species) {
-  const auto is_own = [&](const Pulse::Assignment& one) { return web.states[one.state].species == species; };
+std::set<const Pulse*> repeating_pulses(const Web& web, const Species& species) {
   std::set<const Pulse*> pulses;
-  for (const Pulse& pulse : web.pulses) {
-    if (pulse.period > 0 && std::ranges::any_of(pulse.assignments, is_own)) pulses.insert(&pulse);
+  for (const PulseAssignment& one : assignments_to(web, species)) {
+    if (one.pulse->period > 0) pulses.insert(one.pulse);
   }
   return pulses;
 }

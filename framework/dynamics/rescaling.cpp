@@ -1,12 +1,10 @@
-#include "framework/dynamics/census.hpp"
+#include "framework/dynamics/rescaling.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rare_limit.hpp"
-#include "framework/dynamics/introductions.hpp"
 
 namespace foodweb {
 namespace {
@@ -17,8 +15,6 @@ constexpr double spread = 150;       // the room beyond that for the others, in 
 constexpr double too_far = 500;      // a species here is scaled again
 constexpr double coming_back = 200;  // so is a scaled one here
 constexpr double resupplied = 100;   // a scaled one gets here only by a supply from outside
-
-constexpr double crashed = 1e-280;
 
 std::vector<std::pair<Expr, double>> amounts_of(KernelBuilder& builder, Community& community, const Species& species) {
   const StateSlots& slots = community.slots;
@@ -38,66 +34,19 @@ std::vector<std::pair<Expr, double>> amounts_of(KernelBuilder& builder, Communit
 
 }  // namespace
 
-Census::Census(KernelBuilder& builder, Community& community, bool keeps_log_growth)
-    : builder_(builder), ceiling_(builder.slots.add()) {
-  for (const std::size_t index : community.present()) {
-    Counts& of =
-        species_[index] = {community.abundance(index), amounts_of(builder, community, builder.web.species[index])};
-    for (Expr* slot : {&of.shift, &of.scale, &of.total, &of.first, &of.first_shift, &of.last, &of.last_shift,
-                       &of.previous, &of.has_crashed, &of.refill}) {
-      *slot = builder.slots.add();
-    }
-    if (keeps_log_growth) of.log_growth = builder.slots.add();
-    of.is_introduced = community.lowering().is_any_due(introductions(builder, builder.web.species[index]));
-    of.is_pulsed = community.lowering().is_any_due(repeating_pulses(builder.web, index));
-    if (!of.is_introduced.is(0)) of.log_introduced = builder.slots.add();
+Rescaling::Rescaling(KernelBuilder& builder, Community& community) : builder_(builder), ceiling_(builder.slots.add()) {
+  for (const std::size_t index : community.present) {
+    species_[index] = {community.abundance(index), amounts_of(builder, community, builder.web.species[index]),
+                       builder.slots.add(), builder.slots.add()};
   }
 }
 
-Routine Census::count() const {
-  Routine routine;
-  for (const auto& [index, of] : species_) {
-    routine.set(of.total, of.total + of.abundance);
-    routine.set(of.first, blend(of.first > 0, of.first, of.abundance));
-    routine.set(of.first_shift, blend(of.first > 0, of.first_shift, of.shift));
-    routine.set(of.last, blend(of.abundance > 0, of.abundance, of.last));
-    routine.set(of.last_shift, blend(of.abundance > 0, of.shift, of.last_shift));
-    if (!of.log_growth.empty()) {
-      const Expr change = apply(Op::log, of.abundance / of.last) + (of.shift - of.last_shift) * std::numbers::ln2;
-      routine.set(of.log_growth, of.log_growth + blend((of.last > 0) && (of.abundance > 0), change, builder_.zero()));
-    }
-    if (!builder_.web.discrete || !of.is_pulsed.is(0)) routine.set(of.previous, of.abundance);
-    if (builder_.web.discrete) continue;
-    routine.set(of.has_crashed,
-                blend((of.previous >= crashed) && (of.abundance < crashed), of.previous, of.has_crashed));
-  }
-  return routine;
+Expr Rescaling::shift_after_supply(std::size_t species) const {
+  const Scaled& of = species_.at(species);
+  return blend((of.shift < 0) && (of.abundance > std::exp2(-resupplied)), builder_.zero(), of.shift);
 }
 
-Routine Census::discount_introductions() const {
-  Routine routine;
-  for (const auto& [index, of] : species_) {
-    if (of.log_introduced.empty()) continue;
-    const Expr applies = of.is_introduced && (of.last > 0) && (of.abundance > 0);
-    const Expr shift = blend((of.shift < 0) && (of.abundance > std::exp2(-resupplied)), builder_.zero(), of.shift);
-    const Expr change = apply(Op::log, of.abundance / of.last) + (shift - of.last_shift) * std::numbers::ln2;
-    routine.set(of.log_introduced, of.log_introduced + blend(applies, change, builder_.zero()));
-    routine.set(of.last, blend(applies, of.abundance, of.last));
-    routine.set(of.last_shift, blend(applies, shift, of.last_shift));
-  }
-  return routine;
-}
-
-Routine Census::note_refills() const {
-  Routine routine;
-  for (const auto& [index, of] : species_) {
-    routine.set(of.refill,
-                blend(of.is_pulsed, blend(of.abundance > of.previous, of.abundance, builder_.zero()), of.refill));
-  }
-  return routine;
-}
-
-Routine Census::watch_range() const {
+Routine Rescaling::watch_range() const {
   Expr any = builder_.zero();
   for (const auto& [index, of] : species_) {
     const Expr low = blend(of.shift > 0, builder_.slots.constant(std::exp2(coming_back)),
@@ -108,21 +57,14 @@ Routine Census::watch_range() const {
   return {{}, any && builder_.alive};
 }
 
-void Census::start(Frame& frame, LaneSet may_explode) const {
+void Rescaling::start(Frame& frame, LaneSet may_explode) const {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     frame[ceiling_][lane] = may_explode[lane] ? std::exp2(too_far) : infinity;
   }
   for (const auto& [index, of] : species_) frame[of.scale].fill(1);
 }
 
-void Census::restart(Frame& frame) const {
-  for (const auto& [index, of] : species_) {
-    for (const Expr slot : {of.total, of.first, of.last}) frame[slot].fill(0);
-    if (!of.log_introduced.empty()) frame[of.log_introduced].fill(0);
-  }
-}
-
-void Census::rescale(Frame& frame) const {
+void Rescaling::rescale(Frame& frame) const {
   for (std::size_t lane = 0; lane < frame.lanes_used(); ++lane) {
     if (frame[builder_.alive][lane] == 0) continue;
     rescale(frame, lane, -1);
@@ -131,9 +73,9 @@ void Census::rescale(Frame& frame) const {
 }
 
 // Distances are from 1, toward the small (direction -1) or the large (direction 1).
-void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
+void Rescaling::rescale(Frame& frame, std::size_t lane, int direction) const {
   struct Extreme {
-    const Counts* of;
+    const Scaled* of;
     double stored;
     double truly;
   };
@@ -172,18 +114,6 @@ void Census::rescale(Frame& frame, std::size_t lane, int direction) const {
     previous_truly = one.truly;
     previous_place = place;
   }
-}
-
-double Census::log_scale(const Frame& frame, std::size_t lane, std::size_t species) const {
-  return frame[species_.at(species).shift][lane] * std::numbers::ln2;
-}
-
-double Census::log_change(const Frame& frame, std::size_t lane, std::size_t species) const {
-  const Counts& of = species_.at(species);
-  if (frame[of.first][lane] == 0) return 0;
-  return std::log(frame[of.last][lane]) - std::log(frame[of.first][lane]) +
-         (frame[of.last_shift][lane] - frame[of.first_shift][lane]) * std::numbers::ln2 -
-         (of.log_introduced.empty() ? 0 : frame[of.log_introduced][lane]);
 }
 
 }  // namespace foodweb

@@ -1,0 +1,31 @@
+// The invader of a community, whose growth is measured while the residents do not feel it.
+#pragma once
+
+#include <memory>
+
+#include "framework/dynamics/community.hpp"
+#include "framework/dynamics/log_growth.hpp"
+
+namespace foodweb {
+
+class Invader {
+ public:
+  /// At `density`, or at vanishing density if that is 0. The species is absent from the `residents`.
+  static std::unique_ptr<Invader> make(KernelBuilder& builder, Community& residents, std::size_t species,
+                                       double density);
+  virtual ~Invader() = default;
+
+  virtual Process& process() = 0;
+  virtual void start_step(Program& /*program*/) {}
+  virtual void end_step(Program& /*program*/) {}
+  /// A `let` as the invader feels it, and not as the nothing that a quantity of its own is without it.
+  virtual Expr value(QuantityId id) = 0;
+
+  [[nodiscard]] virtual const LogGrowth& growth() const = 0;
+  /// Its own past, in proportion to its abundance.
+  [[nodiscard]] virtual const LagSlots& relative_lags() const = 0;
+  /// The community that it is put into, if any.
+  [[nodiscard]] virtual const Community* host() const { return nullptr; }
+};
+
+}  // namespace foodweb
