@@ -1,3 +1,4 @@
+// The limit that a container puts on the cores.
 #pragma once
 
 #include <filesystem>
