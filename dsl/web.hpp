@@ -1,3 +1,4 @@
+// A checked model: all that the front end hands to the engine.
 #pragma once
 
 #include <cstdint>
