@@ -24,7 +24,7 @@ Names columns_of(const Web& web, const Names& shown) {
   }
   for (const std::string& name : shown) {
     for (const QuantityId id : find_quantities(web, name)) {
-      if (id != 0) add(id);
+      if (id != time_quantity) add(id);
     }
   }
   return columns;

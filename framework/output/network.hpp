@@ -23,6 +23,13 @@ struct Network {
   std::string marked_meaning;
 };
 
+/// One more than the mean level of a species' prey, to the nearest half; 1 for a species that eats no other.
+/// In a loop that nothing feeds, one member counts as basal.
+std::vector<double> trophic_levels(const WebOutline& web);
+
+/// Whether every species that the community lacks has an invasion rate of zero or less.
+bool resists_invasion(const InvasionGraph::Community& community);
+
 Network web_network(const WebOutline& web);
 Network invasion_network(const Result& result);
 

@@ -9,9 +9,8 @@
 #include "framework/output/text/strings.hpp"
 #include "framework/studies/batches.hpp"
 #include "framework/studies/communities.hpp"
-#include "framework/studies/doubt_log.hpp"
-#include "framework/studies/length_log.hpp"
 #include "framework/studies/request.hpp"
+#include "framework/studies/settling_log.hpp"
 #include "framework/studies/tally.hpp"
 
 namespace foodweb {
@@ -81,8 +80,7 @@ class CommunitySimulation {
     for (const Job& invasion : invasions) {
       if (found.contains(invasion.members)) report(invasion);
     }
-    lengths_.write(result);
-    doubts_.write(result.messages);
+    settling_.write(result);
     result.provenance.solver_used = describe_solvers(solvers_used_);
     return communities;
   }
@@ -208,8 +206,7 @@ class CommunitySimulation {
   }
 
   void report(const Job& job) {
-    lengths_.add(job.choice);
-    doubts_.add(
+    settling_.add(
         job.outcome.assessment, job.choice, job.tally.evidence.first.scales,
         job.invader ? fmt::format("{} into {}", names_[*job.invader], name_of(job.members)) : name_of(job.members),
         [] { return std::string(); });
@@ -220,8 +217,7 @@ class CommunitySimulation {
   Names names_;
   TaskRunner& runner_;
   std::map<std::uint32_t, std::vector<Verdict>> rates_;  // into each subset, by candidate
-  DoubtLog doubts_;
-  LengthLog lengths_;
+  SettlingLog settling_;
   unsigned solvers_used_ = 0;
 };
 

@@ -63,7 +63,7 @@ class Evaluator::Evaluation {
       of_.log_.count_failed(std::ssize(state.failed_replicates));
       results.push_back(result_of(std::exchange(state, {})));
     }
-    of_.doubts_.count_points(points_.size());
+    of_.settling_.count_points(points_.size());
     return results;
   }
 
@@ -198,8 +198,7 @@ class Evaluator::Evaluation {
     // What a run that is too short has to say would only mislead.
     if (state.goes_on) return;
     of_.log_.merge(open.tally.log);
-    of_.doubts_.add(assessment, state.choice, scales, shared.subjects[task.subject], [&] { return describe(point); });
-    of_.lengths_.add(state.choice);
+    of_.settling_.add(assessment, state.choice, scales, shared.subjects[task.subject], [&] { return describe(point); });
     states_[point].failed_replicates.merge(open.failed_replicates);
   }
 
@@ -235,8 +234,6 @@ std::vector<PointResult> Evaluator::evaluate(const std::vector<Point>& points, c
   return Evaluation(*this, points).run(label);
 }
 
-void Evaluator::report_lengths(Result& result) const { lengths_.write(result); }
-
 void Evaluator::conclude(Result& result) const {
   result.method = method_;
   result.provenance.solver_used = describe_solvers(log_.solvers_used);
@@ -246,8 +243,7 @@ void Evaluator::conclude(Result& result) const {
         {Message::Level::warning, fmt::format("--option {}={} has no effect with these settings", name, value)});
   }
   std::erase_if(result.provenance.options, [&](const auto& option) { return !options_read_.contains(option.first); });
-  report_lengths(result);
-  doubts_.write(result.messages);
+  settling_.write(result);
   log_.write(result.messages, variants_.varied().empty() ? "replicates" : "runs");
 }
 

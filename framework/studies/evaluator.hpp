@@ -1,8 +1,7 @@
 // Runs a scheme at points of parameter space.
 #pragma once
 
-#include "framework/studies/doubt_log.hpp"
-#include "framework/studies/length_log.hpp"
+#include "framework/studies/settling_log.hpp"
 #include "framework/studies/tally.hpp"
 #include "framework/studies/web_variants.hpp"
 #include "framework/tasks/task_runner.hpp"
@@ -33,7 +32,7 @@ class Evaluator {
   /// Adds what all evaluations so far have to say: the method, the solvers, the lengths and the messages.
   void conclude(Result& result) const;
   /// The lengths alone.
-  void report_lengths(Result& result) const;
+  void report_lengths(Result& result) const { settling_.write_lengths(result); }
 
   [[nodiscard]] const MessageLog& log() const { return log_; }
 
@@ -46,8 +45,7 @@ class Evaluator {
   TaskRunner& runner_;
   OptionValues options_;
   MessageLog log_;
-  DoubtLog doubts_;
-  LengthLog lengths_;
+  SettlingLog settling_;
   std::set<std::string> options_read_;
   std::string method_;
   bool keeps_first_length_ = false;

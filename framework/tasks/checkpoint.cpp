@@ -10,7 +10,6 @@
 #include <ostream>
 
 #include "foodweb/error.hpp"
-#include "framework/names/names.hpp"
 #include "framework/output/file.hpp"
 #include "framework/output/text/strings.hpp"
 
@@ -75,7 +74,7 @@ void Checkpoint::check_header(const Identity& identity) {
   const auto header = read_record();
   if (!header) throw refuse("is a damaged checkpoint");
   nlohmann::json::from_cbor(*header).get_to(stored_);
-  Names differences;
+  std::vector<std::string> differences;
   for (const auto& [part, value] : identity) {
     // A part that an earlier release did not store cannot differ.
     if (stored_.contains(part) && stored_[part] != value) differences.push_back(part);

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <set>
 
+#include "framework/output/network.hpp"
 #include "framework/output/rows.hpp"
 #include "framework/output/text/document.hpp"
 #include "framework/output/text/strings.hpp"
-#include "framework/output/topology.hpp"
 
 namespace foodweb::output {
 namespace {

@@ -1,4 +1,4 @@
-// Tells the user, once for each kind, why runs have not settled and what to type.
+// Tells the user what lengths foodweb chose and, once for each kind, why runs have not settled and what to type.
 #pragma once
 
 #include <functional>
@@ -7,14 +7,17 @@
 
 namespace foodweb {
 
-class DoubtLog {
+class SettlingLog {
  public:
   /// For a run's last length. `subject` is the invader, or else names the run. `where` is the point of a sweep.
   void add(const Assessment& assessment, const LengthChoice& choice, const TimeScales& scales,
            const std::string& subject, const std::function<std::string()>& where);
   /// Counts the points that the messages are among.
   void count_points(std::size_t points) { points_ += points; }
-  void write(std::vector<Message>& messages) const;
+  /// Puts the longest into the provenance, with a note unless all are the usual one.
+  void write_lengths(Result& result) const;
+  /// The lengths, and then the doubts.
+  void write(Result& result) const;
 
  private:
   struct Entry {
@@ -25,6 +28,7 @@ class DoubtLog {
   std::vector<Entry> entries_;
   std::map<std::string, std::size_t> positions_;
   std::size_t points_ = 0;
+  std::optional<RunLength> shortest_, longest_;
 };
 
 }  // namespace foodweb

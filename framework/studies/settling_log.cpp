@@ -1,4 +1,4 @@
-#include "framework/studies/doubt_log.hpp"
+#include "framework/studies/settling_log.hpp"
 
 #include <fmt/format.h>
 
@@ -19,8 +19,8 @@ std::string without_figures(const std::string& text) {
 
 }  // namespace
 
-void DoubtLog::add(const Assessment& assessment, const LengthChoice& choice, const TimeScales& scales,
-                   const std::string& subject, const std::function<std::string()>& where) {
+void SettlingLog::add(const Assessment& assessment, const LengthChoice& choice, const TimeScales& scales,
+                      const std::string& subject, const std::function<std::string()>& where) {
   const auto tell = [&](Message::Level level, const std::string& text) {
     const auto [position, is_new] = positions_.try_emplace(without_figures(text), entries_.size());
     if (is_new) entries_.push_back({{level, text}, where()});
@@ -41,7 +41,10 @@ void DoubtLog::add(const Assessment& assessment, const LengthChoice& choice, con
     tell(Message::Level::note, fmt::format("{}{} starts on an unstable state, so its abundances were nudged by 0.01%",
                                            assessment.has_invader ? "the community without " : "", subject));
   }
-  if (choice.is_chosen() && !scales.record.empty()) {
+  if (!choice.is_chosen()) return;
+  shortest_ = std::min(shortest_.value_or(choice.length()), choice.length());
+  longest_ = std::max(longest_.value_or(choice.length()), choice.length());
+  if (!scales.record.empty()) {
     tell(Message::Level::warning,
          fmt::format(
              "the record of {} ends at step {:.0f}, so the results are means over the record alone, and not over a "
@@ -50,11 +53,25 @@ void DoubtLog::add(const Assessment& assessment, const LengthChoice& choice, con
   }
 }
 
-void DoubtLog::write(std::vector<Message>& messages) const {
+void SettlingLog::write_lengths(Result& result) const {
+  if (!longest_) return;
+  result.provenance.steps = longest_->steps;
+  result.provenance.burn_in = longest_->burn_in;
+  result.provenance.length_chosen = true;
+  if (shortest_->steps == default_steps && longest_->steps == default_steps) return;
+  result.messages.push_back(
+      {Message::Level::note,
+       shortest_->steps == longest_->steps
+           ? fmt::format("foodweb chose {} steps, {} of them burn-in", longest_->steps, longest_->burn_in)
+           : fmt::format("foodweb chose from {} to {} steps for each run", shortest_->steps, longest_->steps)});
+}
+
+void SettlingLog::write(Result& result) const {
+  write_lengths(result);
   for (const auto& [message, where, count] : entries_) {
-    messages.push_back(message);
+    result.messages.push_back(message);
     if (where.empty()) continue;
-    messages.back().text +=
+    result.messages.back().text +=
         count == 1 ? fmt::format(" (at {})", where)
                    : fmt::format(" (at {}, and {} more of {} points)", where, std::min(count, points_) - 1, points_);
   }

@@ -1,4 +1,4 @@
-#include "framework/output/topology.hpp"
+#include "framework/output/network.hpp"
 
 #include <catch2/catch.hpp>
 
