@@ -4,9 +4,13 @@
 #include <numbers>
 
 namespace foodweb {
+namespace {
 
-Expr chain_rule(Expr node, Op op, const std::array<Expr, 3>& arguments, const std::array<Expr, 3>& changes) {
-  const auto& [a, b, c] = arguments;
+/// How a node other than a symbol changes when its arguments change by `changes`. Jumps count as flat.
+Expr chain_rule(Expr node, const std::array<Expr, 3>& changes) {
+  const Op op = node.op();
+  const Expr a = arity(op) > 0 ? node.argument(0) : Expr();
+  const Expr b = arity(op) > 1 ? node.argument(1) : Expr();
   const auto& [da, db, dc] = changes;
   const Expr zero = node.graph().constant(0);
   if (std::ranges::all_of(changes, [](Expr change) { return change.empty() || change.is(0); })) return zero;
@@ -41,12 +45,12 @@ Expr chain_rule(Expr node, Op op, const std::array<Expr, 3>& arguments, const st
   // clang-format on
 }
 
+}  // namespace
+
 Fold<Expr> differentiator(std::size_t symbol) {
   return Fold<Expr>([symbol](Expr node, const std::array<Expr, 3>& changes) {
     if (node.op() == Op::symbol) return node.graph().constant(node.index() == symbol ? 1 : 0);
-    std::array<Expr, 3> arguments;
-    for (int k = 0; k < arity(node.op()); ++k) arguments[static_cast<std::size_t>(k)] = node.argument(k);
-    return chain_rule(node, node.op(), arguments, changes);
+    return chain_rule(node, changes);
   });
 }
 

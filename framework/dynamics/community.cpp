@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "framework/names/names.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -17,20 +19,12 @@ StateSlots as_read(KernelBuilder& builder, StateSlots inputs, const std::set<std
   return inputs;
 }
 
-std::vector<std::size_t> all_but(const Web& web, const std::set<std::size_t>& absent) {
-  std::vector<std::size_t> rest;
-  for (std::size_t species = 0; species < web.species.size(); ++species) {
-    if (!absent.contains(species)) rest.push_back(species);
-  }
-  return rest;
-}
-
 }  // namespace
 
 Community::Community(KernelBuilder& builder, std::set<std::size_t> absent_species, Holds switches,
                      std::optional<std::size_t> at_density, bool is_resumable)
     : absent(std::move(absent_species)),
-      present(all_but(builder.web, absent)),
+      present(present_species(builder.web, absent)),
       invader(at_density),
       holds(std::move(switches)),
       slots(builder, is_resumable),

@@ -5,23 +5,15 @@
 #include "framework/dynamics/pulses.hpp"
 
 namespace foodweb {
-namespace {
-
-StateSlots with_states(StateSlots inputs, const std::vector<Expr>& states) {
-  if (!states.empty()) inputs.states = states;
-  return inputs;
-}
-
-}  // namespace
 
 GrowthProbe::GrowthProbe(KernelBuilder& builder, std::size_t species, Lowering& community, Options options)
     : builder_(builder),
       species_(builder.web.species[species]),
       community_(community),
-      abundance_(with_states(community.inputs(), options.states).total(species_)),
+      abundance_(options.surroundings.value_or(community.inputs()).total(species_)),
       growth_(builder, species_, (abundance_.is(0) ? "the invader " : "") + species_.name),
       introductions_(introductions(builder, species_)) {
-  const StateSlots surroundings = with_states(community.inputs(), options.states);
+  const StateSlots surroundings = options.surroundings.value_or(community.inputs());
   StateSlots inputs = surroundings;
   const bool is_rare = abundance_.is(0);
   if (is_rare || options.keeping == Lags::own_at_density) left_out_ = introductions_;

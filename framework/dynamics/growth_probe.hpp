@@ -17,7 +17,7 @@ class GrowthProbe : public Process {
   };
 
   struct Options {
-    std::vector<Expr> states;  // if not empty, it feels these and not the community's
+    std::optional<StateSlots> surroundings;  // if they are not the community's
     Lowering::Override override;
     Lags keeping = Lags::of_surroundings;
     RareLimit::Ties ties = RareLimit::Ties::decided_by_shares;

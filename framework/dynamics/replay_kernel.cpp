@@ -82,7 +82,8 @@ void ReplayKernel::add_probe(std::size_t member) {
   const Web& web = builder.web;
   GrowthProbe::Options options{.keeping =
                                    shape.at_density ? GrowthProbe::Lags::own_at_density : GrowthProbe::Lags::own};
-  for (const State& state : web.states) options.states.push_back(chosen(state.quantity, state.quantity));
+  std::vector<Expr>& states = options.surroundings.emplace(recorded.lowering().inputs()).states;
+  for (std::size_t k = 0; k < states.size(); ++k) states[k] = chosen(web.states[k].quantity, web.states[k].quantity);
   options.override = [this, &web, member](QuantityId id, Expr own) {
     const Quantity& quantity = web.quantities[id];
     if (quantity.kind != Quantity::Kind::next) return choices.contains(id) ? chosen(id, id) : own;

@@ -23,8 +23,7 @@ Playback::Playback(const ReplayKernel& kernel, const Trajectory& trajectory, std
       weights_(weights),
       stepper_(stepper),
       frame_(stepper.frame),
-      growths_(log_growths(kernel)),
-      tapered_(frame_, growths_) {}
+      tapered_(frame_, log_growths(kernel)) {}
 
 inline void Playback::load(std::size_t step) {
   const std::size_t soon = std::min(step + steps_fetched_ahead, steps_ - 1);
@@ -97,7 +96,7 @@ std::vector<LaneValues> Playback::finish() {
   const double time = static_cast<double>(passes_ * steps_) * kernel_.builder.web.step;
   if (!weights_.empty()) tapered_.finish(frame_);
   std::vector<LaneValues> rates;
-  for (const Expr growth : growths_) {
+  for (const Expr growth : log_growths(kernel_)) {
     for (double& rate : rates.emplace_back(frame_[growth])) rate /= time;
   }
   return rates;

@@ -39,7 +39,6 @@ class Playback {
   const std::vector<double>& weights_;
   Stepper& stepper_;
   Frame& frame_;
-  std::vector<Expr> growths_;
   WeightedSums tapered_;
   std::size_t passes_ = 0;
 };

@@ -40,13 +40,7 @@ class HostBatch : public Batch {
     return options_.at(name);
   }
 
-  [[nodiscard]] Names species() const override {
-    Names names;
-    for (std::size_t k = 0; k < web_.species.size(); ++k) {
-      if (!compiled_.removed.contains(k)) names.push_back(web_.species[k].name);
-    }
-    return names;
-  }
+  [[nodiscard]] Names species() const override { return species_names(web_, present_species(web_, compiled_.removed)); }
 
   [[nodiscard]] Names stages(const std::string& species) const override {
     Names names;

@@ -7,6 +7,8 @@
 
 #include "framework/output/output.hpp"
 
+#include "framework/names/names.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -154,9 +156,7 @@ std::optional<Polynomial> per_capita(const Web& web, std::size_t species, const 
 std::variant<LinearRates, NotLinear> linear_rates(const CompiledWeb& compiled, const Constants& constants) {
   const Web& web = compiled.web;
   std::map<std::size_t, std::size_t> positions;
-  for (std::size_t species = 0; species < web.species.size(); ++species) {
-    if (!compiled.removed.contains(species)) positions.emplace(species, positions.size());
-  }
+  for (const std::size_t species : present_species(web, compiled.removed)) positions.emplace(species, positions.size());
   for (const Pulse& pulse : web.pulses) {
     for (const Pulse::Assignment& assignment : pulse.assignments) {
       const std::size_t species = web.states[assignment.state].species;

@@ -87,6 +87,14 @@ std::size_t find_one_species(const Web& web, const std::string& name) {
   return found[0];
 }
 
+std::vector<std::size_t> present_species(const Web& web, const std::set<std::size_t>& absent) {
+  std::vector<std::size_t> rest;
+  for (std::size_t species = 0; species < web.species.size(); ++species) {
+    if (!absent.contains(species)) rest.push_back(species);
+  }
+  return rest;
+}
+
 bool is_state_of(const Web& web, QuantityId id, const std::set<std::size_t>& species) {
   const Quantity& quantity = web.quantities[id];
   return quantity.kind == Quantity::Kind::state && species.contains(web.states[quantity.index].species);

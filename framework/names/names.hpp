@@ -17,6 +17,7 @@ QuantityId find_parameter(const Web& web, const std::string& name);
 std::vector<std::size_t> find_species(const Web& web, const Names& names);
 std::size_t find_one_species(const Web& web, const std::string& name);
 
+std::vector<std::size_t> present_species(const Web& web, const std::set<std::size_t>& absent);
 bool is_state_of(const Web& web, QuantityId id, const std::set<std::size_t>& species);
 /// A channel's quantities, without the states of the `absent` species.
 std::vector<QuantityId> find_channel(const Web& web, const std::string& name, const std::set<std::size_t>& absent);
