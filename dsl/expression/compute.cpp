@@ -1,7 +1,6 @@
 // What each operation means. The compiled kernels are tested against this.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 
 #include "dsl/expression/graph.hpp"
@@ -9,10 +8,9 @@
 namespace foodweb {
 
 double compute(Op op, double a, double b, double c) {
-  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   const bool a_true = a != 0 && !std::isnan(a);
   const bool b_true = b != 0 && !std::isnan(b);
-  const auto if_known = [&](double value) { return std::isunordered(a, b) ? unknown : value; };
+  const auto if_known = [&](double value) { return std::isunordered(a, b) ? missing : value; };
   // clang-format off
   switch (op) {
     case Op::negate: return -a;
@@ -44,7 +42,7 @@ double compute(Op op, double a, double b, double c) {
     case Op::not_equal: return if_known(a != b);
     case Op::logical_and: return a == 0 || b == 0 ? 0 : if_known(1);
     case Op::logical_or: return a_true || b_true ? 1 : if_known(0);
-    case Op::select: return std::isnan(a) ? unknown : a_true ? b : c;
+    case Op::select: return std::isnan(a) ? missing : a_true ? b : c;
     case Op::blend: return a_true ? b : c;
     case Op::multiply_add: return a * b + c;
     default: throw std::logic_error("this operation has no value of its own");

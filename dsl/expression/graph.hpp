@@ -4,12 +4,17 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 namespace foodweb {
+
+/// A value that does not exist.
+inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Truth values are 1 and 0. As in R, NaN is "unknown": it passes through comparisons, min, max and a condition, except
 /// that false `and` anything is false and true `or` anything is true.

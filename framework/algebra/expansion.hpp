@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "framework/algebra/fingerprint.hpp"
-#include "framework/algebra/numbers.hpp"
 
 namespace foodweb {
 

@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "framework/algebra/derivative.hpp"
-#include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {

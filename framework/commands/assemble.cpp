@@ -5,7 +5,6 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/topological_sort.hpp>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/commands/registry.hpp"
 #include "framework/linear/linear_rates.hpp"
 #include "framework/names/names.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/commands/registry.hpp"
 #include "framework/names/names.hpp"
 #include "framework/options/requests.hpp"

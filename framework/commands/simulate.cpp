@@ -5,7 +5,6 @@
 #include "framework/commands/registry.hpp"
 #include "framework/experiments/run.hpp"
 #include "framework/names/names.hpp"
-#include "framework/studies/batches.hpp"
 #include "framework/studies/message_log.hpp"
 
 namespace foodweb {
@@ -32,7 +31,7 @@ Names columns_of(const Web& web, const Names& shown) {
 
 /// Gives a term for each replicate, with its values for each time and column.
 TaskResult simulate_batch(const CompiledWeb& compiled, std::size_t batch, const TimeSeries& series) {
-  Cases cases = batch_of(compiled, batch, {compiled.settings.steps, compiled.settings.burn_in});
+  Cases cases = compiled.batch(batch, {compiled.settings.steps, compiled.settings.burn_in});
   TaskResult task_result{.terms = std::vector<TaskResult::Term>(cases.size())};
   for (TaskResult::Term& replicate : task_result.terms)
     replicate.values.reserve(series.times.size() * series.columns.size());
@@ -83,7 +82,7 @@ Result simulate(Job& job) {
     }
   };
   job.runner.run(
-      "simulate", batch_count(*compiled), [&](std::size_t batch) { return simulate_batch(*compiled, batch, series); },
+      "simulate", compiled->batch_count(), [&](std::size_t batch) { return simulate_batch(*compiled, batch, series); },
       consume);
   result.provenance.solver_used = describe_solvers(log.solvers_used);
   log.write(result.messages);

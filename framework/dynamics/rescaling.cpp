@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rare_limit.hpp"
 
 namespace foodweb {

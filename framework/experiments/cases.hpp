@@ -1,6 +1,8 @@
 // The replicates that share the lanes, and what has happened to them so far.
 #pragma once
 
+#include <atomic>
+
 #include "dsl/constants.hpp"
 #include "foodweb/values.hpp"
 #include "framework/random/random.hpp"
@@ -26,6 +28,7 @@ struct Cases {
     std::string failure;          // the finished message; a failed case takes no part in later runs
   };
   RunLength length;
+  const std::atomic<bool>* cancel = nullptr;  // if it is set, the next step throws
   std::vector<Case> lanes;
   std::vector<Notice> notices;
   unsigned solvers_used = 0;

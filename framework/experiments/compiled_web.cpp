@@ -1,7 +1,6 @@
 #include "framework/experiments/compiled_web.hpp"
 
 #include "framework/diagnosis/refusals.hpp"
-
 #include "framework/dynamics/growth_probe.hpp"
 
 namespace foodweb {
@@ -47,6 +46,19 @@ std::vector<std::size_t> CompiledWeb::guild() const {
   std::vector<std::size_t> members = web.guild;
   std::erase_if(members, [&](std::size_t species) { return removed.contains(species); });
   return members;
+}
+
+std::size_t CompiledWeb::batch_count() const {
+  return (static_cast<std::size_t>(settings.replicates) + lane_count - 1) / lane_count;
+}
+
+Cases CompiledWeb::batch(std::size_t number, const RunLength& length) const {
+  const auto constants = std::make_shared<const Constants>(resolve_constants(web));
+  const std::size_t end = std::min((number + 1) * lane_count, static_cast<std::size_t>(settings.replicates));
+  Cases cases{length, settings.cancel};
+  for (std::size_t replicate = number * lane_count; replicate < end; ++replicate)
+    cases.lanes.push_back({{}, constants, replicate});
+  return cases;
 }
 
 }  // namespace foodweb

@@ -6,9 +6,22 @@
 #include "foodweb/experiment.hpp"
 #include "framework/dynamics/community_kernel.hpp"
 #include "framework/dynamics/replay_kernel.hpp"
-#include "framework/experiments/settings.hpp"
+#include "framework/experiments/cases.hpp"
 
 namespace foodweb {
+
+/// What all runs of a study share.
+struct RunSettings {
+  std::int64_t steps = 0;
+  std::int64_t burn_in = 0;
+  std::int64_t replicates = 1;
+  std::uint64_t seed = 1;
+  Numerics numerics;
+  /// The user set neither `steps` nor `burn_in`, so those above are only the first to be tried.
+  bool is_length_chosen = false;
+  bool tries_distant_starts = false;
+  const std::atomic<bool>* cancel = nullptr;
+};
 
 /// Threads share it.
 class CompiledWeb {
@@ -34,6 +47,10 @@ class CompiledWeb {
   [[nodiscard]] std::set<std::size_t> absent_with(std::size_t invader) const;
   /// The guild without the removed species; perhaps empty.
   [[nodiscard]] std::vector<std::size_t> guild() const;
+
+  /// How many batches the replicates fill, and one of them at the web's own parameter values.
+  [[nodiscard]] std::size_t batch_count() const;
+  [[nodiscard]] Cases batch(std::size_t number, const RunLength& length) const;
 
  private:
   template <class Compiled>

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "foodweb/error.hpp"
-#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/other_starts.hpp"
 #include "framework/experiments/scaling_factors.hpp"
 #include "framework/names/names.hpp"

@@ -50,7 +50,7 @@ NamedValues of_trials(const NamedValues& all, std::span<const Trial> trials) {
 /// The trials come in pairs of opposite directions. One that fails, as a share above 1 may, tells nothing.
 void run_trials(const CompiledWeb& compiled, const Cases& cases, Experiment experiment, const Run& original,
                 std::span<const Trial> trials, std::vector<Evidence>& evidence) {
-  Cases tried{.length = cases.length};
+  Cases tried{cases.length, cases.cancel};
   Run::Options options{.is_monitored = true};
   for (const Trial& trial : trials) {
     tried.lanes.push_back(cases.lanes[trial.lane]);

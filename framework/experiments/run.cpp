@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "foodweb/error.hpp"
-#include "framework/algebra/numbers.hpp"
 #include "framework/dynamics/pulses.hpp"
 #include "framework/experiments/stepper.hpp"
 #include "framework/experiments/taper.hpp"

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "foodweb/error.hpp"
 #include "framework/names/names.hpp"
 
 #ifdef __x86_64__

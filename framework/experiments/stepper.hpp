@@ -1,6 +1,7 @@
 // Runs a kernel on some cases, a step at a time.
 #pragma once
 
+#include "foodweb/error.hpp"
 #include "framework/diagnosis/diagnosis.hpp"
 #include "framework/experiments/cases.hpp"
 
@@ -32,6 +33,7 @@ class Stepper {
   /// `act(action, signal)` does the actions other than integration, and returns false to end the step there.
   template <class Act>
   void step(Act act) {
+    if (cases_.cancel != nullptr && *cases_.cancel) throw Cancelled();
     const std::vector<Program::Phase>& phases = kernel_.program.phases();
     for (std::size_t k = first_phase_; k < phases.size(); ++k) {
       const bool signal = kernel_.code[k](frame);

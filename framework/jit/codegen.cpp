@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "dsl/expression/fold.hpp"
-#include "framework/algebra/numbers.hpp"
 #include "framework/jit/vector_math.hpp"
 
 namespace foodweb {

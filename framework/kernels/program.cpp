@@ -1,7 +1,5 @@
 #include "framework/kernels/program.hpp"
 
-#include "framework/algebra/numbers.hpp"
-
 namespace foodweb {
 
 Expr Update::prepare(Expr value) {

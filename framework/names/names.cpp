@@ -5,9 +5,8 @@
 #include <algorithm>
 
 #include "foodweb/error.hpp"
-#include "framework/output/text/strings.hpp"
-
 #include "foodweb/scheme.hpp"
+#include "framework/output/text/strings.hpp"
 
 namespace foodweb {
 namespace {

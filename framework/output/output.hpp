@@ -1,7 +1,6 @@
 // Prints, draws and reads results and webs.
 #pragma once
 
-#include <functional>
 #include <iosfwd>
 #include <string>
 #include <vector>

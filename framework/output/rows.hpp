@@ -3,16 +3,14 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "dsl/expression/graph.hpp"
 #include "framework/results/result.hpp"
 
 namespace foodweb::output {
-
-inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
 /// In the order of Verdict::Kind. They are part of the JSON format.
 inline constexpr std::array<std::string_view, 3> verdict_words = {"can invade", "cannot invade", "too close to call"};

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "framework/algebra/numbers.hpp"
-
 namespace foodweb {
 namespace {
 

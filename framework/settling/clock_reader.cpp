@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "framework/algebra/numbers.hpp"
-
 namespace foodweb {
 namespace {
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/settling/blocks.hpp"
 
 namespace foodweb {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "framework/algebra/numbers.hpp"
-
 #include <numbers>
 
 namespace foodweb {

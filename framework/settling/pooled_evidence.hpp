@@ -1,7 +1,6 @@
 // The evidence of all replicates of one run, in constant memory.
 #pragma once
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/settling/evidence.hpp"
 #include "framework/settling/moments.hpp"
 

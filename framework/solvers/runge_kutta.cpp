@@ -4,7 +4,6 @@
 #include <cmath>
 #include <span>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/algebra/rewrite.hpp"
 
 namespace foodweb {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "foodweb/error.hpp"
-#include "framework/algebra/numbers.hpp"
 #include "framework/linear/linear_rates.hpp"
 
 namespace foodweb {

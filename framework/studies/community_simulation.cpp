@@ -3,11 +3,9 @@
 
 #include <algorithm>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/other_starts.hpp"
 #include "framework/names/names.hpp"
 #include "framework/output/text/strings.hpp"
-#include "framework/studies/batches.hpp"
 #include "framework/studies/communities.hpp"
 #include "framework/studies/request.hpp"
 #include "framework/studies/settling_log.hpp"
@@ -129,7 +127,7 @@ class CommunitySimulation {
 
   /// An invasion gives its rate. A subset gives, for each member, whether it is still there, and then its decline.
   [[nodiscard]] TaskResult measure(const Job& job, std::size_t batch) const {
-    Cases cases = batch_of(compiled_, batch, job.choice.length());
+    Cases cases = compiled_.batch(batch, job.choice.length());
     const Experiment planned = experiment(job, cases.size());
     const Run run(compiled_, cases, planned, {.is_monitored = true, .may_explode = true});
     TaskResult task_result;
@@ -164,7 +162,7 @@ class CommunitySimulation {
   }
 
   void settle(const std::string& label, std::vector<Job>& jobs) {
-    const std::size_t batches = batch_count(compiled_);
+    const std::size_t batches = compiled_.batch_count();
     std::vector<Job*> pending;
     for (Job& job : jobs) pending.push_back(&job);
     while (!pending.empty()) {

@@ -1,7 +1,5 @@
 #include "framework/studies/estimate.hpp"
 
-#include "framework/algebra/numbers.hpp"
-
 namespace foodweb {
 
 void Estimate::add(double value, double error) {

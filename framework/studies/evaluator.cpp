@@ -149,7 +149,7 @@ class Evaluator::Evaluation {
 
   [[nodiscard]] TaskResult compute(const Round::Task& task) const {
     const auto compiled = of_.variants_.compiled(groups_[task.queue.group]);
-    Cases cases{.length = task.queue.length};
+    Cases cases{task.queue.length, compiled->settings.cancel};
     for (std::size_t lane = 0; lane < task.size; ++lane) {
       const bool is_known = lane > 0 && task.point(lane) == task.point(lane - 1);
       cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*compiled, task.point(lane)));

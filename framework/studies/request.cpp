@@ -56,7 +56,7 @@ Web load_requested_web(const Request& request, const Catalog& catalog) {
 
 RunSettings resolve_settings(const Request& request, const Web& web) {
   const RunDefaults& asked = request.run;
-  RunSettings settings;
+  RunSettings settings{.cancel = request.cancel};
   const RunDefaults in_file = request.chooses_length ? RunDefaults{} : web.run;
   settings.steps = first_given(asked.steps, in_file.steps, default_steps);
   settings.burn_in = first_given(asked.burn_in, in_file.burn_in, settings.steps / 2);

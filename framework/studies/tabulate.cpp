@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/studies/communities.hpp"
 #include "framework/studies/evaluator.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "framework/algebra/numbers.hpp"
 #include "framework/experiments/run.hpp"
 #include "framework/host/scheme_call.hpp"
 

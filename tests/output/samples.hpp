@@ -13,7 +13,7 @@
 // Made-up results of every kind, for any number of species.
 namespace foodweb::samples {
 
-using output::missing;
+using missing;
 
 inline const std::string hostile = "<b>&\"</script>\\x_%$#{~^}\x1b";
 

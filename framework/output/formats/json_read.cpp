@@ -59,7 +59,7 @@ double read_number(const Json& json, std::string_view key) {
   if (json.is_number()) return json.get<double>();
   if (json.is_null()) return missing;
   expect(json == "Inf" || json == "-Inf", key, "hold numbers");
-  return (json == "Inf" ? 1 : -1) * std::numeric_limits<double>::infinity();
+  return json == "Inf" ? infinity : -infinity;
 }
 
 template <class T>
