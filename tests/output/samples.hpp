@@ -13,8 +13,6 @@
 // Made-up results of every kind, for any number of species.
 namespace foodweb::samples {
 
-using missing;
-
 inline const std::string hostile = "<b>&\"</script>\\x_%$#{~^}\x1b";
 
 inline std::string written(void (*write)(std::ostream&, const Result&), const Result& result) {
