@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "framework/experiments/run.hpp"
 #include "framework/names/names.hpp"
@@ -25,7 +26,17 @@ bool Run::died_out(std::size_t species, std::size_t lane) const {
                         static_cast<double>(length_.steps - ending_step() + 1);
   const double lowest =
       std::max(std::min(abundance(species, lane), at_end), frame_[kernel_.statistics[species].refill][lane]);
-  return lowest == 0 || lowest < died_out_share * initial_[species][lane];
+  return lowest == 0 || (lowest < died_out_share * initial_[species][lane] && !is_steady(species, lane));
+}
+
+// One that started far above where it lives is not lost.
+bool Run::is_steady(std::size_t species, std::size_t lane) const {
+  if (batch_starts_.size() <= most_batch_means || frame_[kernel_.rescaling.shift(species)][lane] != 0) return false;
+  const double first_half = batch_mean(species, lane, 0, most_batch_means / 2);
+  for (std::size_t k = 0; k < most_batch_means; ++k) {
+    if (std::abs(std::log(batch_mean(species, lane, k, k + 1) / first_half)) > 0.7) return false;
+  }
+  return batch_mean(species, lane, most_batch_means / 2, most_batch_means) > 0.95 * first_half;
 }
 
 bool Run::collapsed(std::size_t species, std::size_t lane, const Run& free) const {

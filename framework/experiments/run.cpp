@@ -245,15 +245,17 @@ void Run::start_batch(std::int64_t step, const Frame& frame) {
   if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader->growth().total()]);
 }
 
+double Run::batch_mean(std::size_t species, std::size_t lane, std::size_t from, std::size_t to) const {
+  const std::vector<LaneValues>& sums = batch_sums_[species];
+  return (sums[to][lane] - sums[from][lane]) / static_cast<double>(batch_starts_[to] - batch_starts_[from]);
+}
+
 double Run::batch_error(std::size_t species, std::size_t lane) const {
   if (batch_starts_.size() < 3) return missing;
-  const std::vector<LaneValues>& sums = batch_sums_[species];
-  const auto per_step = [&](std::size_t from, std::size_t to) {
-    return (sums[to][lane] - sums[from][lane]) / static_cast<double>(batch_starts_[to] - batch_starts_[from]);
-  };
-  const std::size_t count = sums.size() - 1;
+  const std::size_t count = batch_starts_.size() - 1;
   double squares = 0;
-  for (std::size_t k = 0; k < count; ++k) squares += std::pow(per_step(k, k + 1) - per_step(0, count), 2);
+  for (std::size_t k = 0; k < count; ++k)
+    squares += std::pow(batch_mean(species, lane, k, k + 1) - batch_mean(species, lane, 0, count), 2);
   return std::sqrt(squares / static_cast<double>(count * (count - 1)));
 }
 

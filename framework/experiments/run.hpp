@@ -71,6 +71,8 @@ class Run : public Outcome {
   [[nodiscard]] double resolution(std::size_t lane, double rate) const;
   [[nodiscard]] QuantityId averaged(const std::string& name) const;
   void start_batch(std::int64_t step, const Frame& frame);
+  [[nodiscard]] double batch_mean(std::size_t species, std::size_t lane, std::size_t from, std::size_t to) const;
+  [[nodiscard]] bool is_steady(std::size_t species, std::size_t lane) const;
   [[nodiscard]] std::int64_t ending_step() const;
   [[nodiscard]] double measured() const { return static_cast<double>(length_.measured()); }
 

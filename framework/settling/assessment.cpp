@@ -36,7 +36,7 @@ void examine_nudges(Assessment& assessment, Concerns& concerns, const Evidence& 
                     const std::optional<RateInterval>& interval) {
   const auto count = [&](Ending ending) { return std::ranges::count(run.nudged, ending, &OtherStart::ending); };
   if (count(Ending::unsettled) > 0) {
-    concerns.add({.reason = "the residents start at a state that they leave if they are nudged",
+    concerns.add({.reason = "a slight nudge to the residents sets off a drift that has not ended",
                   .doubt = infinity,
                   .remedy = Concern::Remedy::longer_run,
                   .advice = "Give the residents other initial abundances"});
@@ -87,10 +87,15 @@ Verdict plain_verdict(const RateInterval& interval) {
 /// Batch means take a cycle for sampling error, where the blocks see through it.
 RateInterval without_cycles(const PooledEvidence& evidence, const RateInterval& interval, double resolution) {
   const PooledEvidence::Rate& invader = *evidence.invader;
-  if (invader.rate.sd() > 0 || evidence.first.block_count == 0 || !(3 * invader.error.mean() < interval.se))
-    return interval;
-  const double error = invader.error.mean();
-  return {interval.rate, error, std::max(resolution, t_multiplier(evidence.first.block_count - 1) * error)};
+  const Evidence& run = evidence.first;
+  if (invader.rate.sd() > 0 || run.block_count == 0) return interval;
+  RateInterval sharp{interval.rate, invader.error.mean(), t_multiplier(run.block_count - 1) * invader.error.mean()};
+  // The seasons of a record have no declared period, and may be longer than a block.
+  if (const double error = invader.trend.error_of_quarters();
+      !run.scales.record.empty() && !run.scales.is_random && 3 * error < sharp.se)
+    sharp = {interval.rate, error, t_multiplier(3) * error};
+  sharp.margin = std::max(sharp.margin, resolution);
+  return 3 * sharp.se < interval.se ? sharp : interval;
 }
 
 void weigh(Assessment& assessment, Concerns& concerns, const PooledEvidence& evidence, const AssessedRun& run,
@@ -135,6 +140,16 @@ Assessment assess(const PooledEvidence& evidence, const AssessedRun& run, std::o
   add_concerns_of_time(concerns, evidence, run.length, run.step);
   add_concerns_of_drift(concerns, evidence, run.length, run.step, run.tolerance);
   if (!std::isinf(concerns.doubt())) examine_nudges(assessment, concerns, evidence.first, run.length, interval);
+  // Cohorts that never mix keep the stages' shares apart, so only a change in the rate itself counts.
+  const OtherStart& restaged = evidence.first.restaged;
+  if (interval && std::abs(restaged.shift) > 6 * restaged.error && changes_sign(*interval, restaged)) {
+    concerns.add(
+        {.reason = fmt::format("its rate depends on the stage that it starts in, and is {:.3g} if it starts in all",
+                               interval->rate + restaged.shift),
+         .doubt = infinity,
+         .remedy = Concern::Remedy::none,
+         .advice = "Give each stage in which it can arrive an initial abundance"});
+  }
   assessment.is_rough = concerns.is_rough;
   if (interval) {
     weigh(assessment, concerns, evidence, run, *interval);

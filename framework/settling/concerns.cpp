@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "framework/settling/blocks.hpp"
-
 namespace foodweb {
 namespace {
 
@@ -28,6 +26,11 @@ constexpr double gone = 6 * std::numbers::ln10;
 constexpr double beyond_any_limit = 37 * std::numbers::ln10;
 /// How many times its own time scale a drift takes to end.
 constexpr double time_scales_to_settle = 20;
+
+/// An event that a run hardly met may cost an invader so much, and upset the residents for so long.
+constexpr double fewest_rare_events = 30;
+constexpr double largest_log_loss = 50;
+constexpr double steps_to_recover = 1e4;
 
 constexpr double telling_correlation = 0.3;
 
@@ -220,10 +223,7 @@ void add_memory_of_one_run(Concerns& concerns, const PooledEvidence& evidence, c
   }
   if (!run.scales.is_random) {
     // A cycle about as long as a block correlates the blocks, but then the quarters agree.
-    const std::array<Moments, 3>& changes = invader.trend.changes;
-    const double second = changes[0].mean();
-    const double third = second + changes[1].mean();
-    widened = std::min(widened, t_multiplier(3) * error_of_mean({0, second, third, third + changes[2].mean()}));
+    widened = std::min(widened, t_multiplier(3) * invader.trend.error_of_quarters());
   }
   concerns.add({.reason = "the run holds too few independent stretches",
                 .doubt = widened - margin,
@@ -270,11 +270,16 @@ void add_concerns_of_time(Concerns& concerns, const PooledEvidence& evidence, co
     concerns.add({.reason = unfinished_period(length, scales.period), .doubt = infinity});
   }
   const double draws = measured * static_cast<double>(evidence.replicates);
-  if (draws < 10 * scales.rare_event_wait) {
-    concerns.add({.reason = fmt::format("an event that comes once in {:.3g} steps is too rare for this run",
-                                        scales.rare_event_wait),
-                  .doubt = infinity,
-                  .measured = 200 * scales.rare_event_wait / static_cast<double>(evidence.replicates)});
+  if (draws < fewest_rare_events * scales.rare_event_wait) {
+    const double loss = evidence.invader
+                            ? largest_log_loss / step + steps_to_recover * std::abs(evidence.invader->rate.mean())
+                            : infinity;
+    concerns.add(
+        {.reason =
+             fmt::format("an event that comes once in {:.3g} steps is too rare for this run", scales.rare_event_wait),
+         .doubt =
+             evidence.invader || scales.rare_event_wait < 10 * steps_to_recover ? loss / scales.rare_event_wait : 0,
+         .measured = 3 * fewest_rare_events * scales.rare_event_wait / static_cast<double>(evidence.replicates)});
   }
   if (evidence.first.block_count == 0)
     concerns.add({.reason = "the run is too short to show whether it has settled", .doubt = infinity});
@@ -293,6 +298,8 @@ void add_concerns_of_drift(Concerns& concerns, const PooledEvidence& evidence, c
                     .doubt = infinity,
                     .burn_in = static_cast<double>(length.steps) +
                                time_scales_to_settle * 2 * quarter_steps(evidence) / abundance.spread_rise.mean()});
+    } else if (!evidence.first.scales.is_random) {
+      concerns.is_rough |= abundance.trend.error_of_quarters() > 0.01;
     } else if (wanders(abundance) && !has_parted_for_good(abundance.trend, abundance.level, length)) {
       add_wandering(concerns, evidence, abundance, length);
     }

@@ -28,7 +28,11 @@ Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::o
       pending.emplace_back(quantity.definition, is_lagged || quantity.kind == Quantity::Kind::lag);
     return false;
   };
-  Fold<bool> follow = symbol_finder([&](QuantityId id) { return visit(id, false); });
+  Fold<bool> follow([&](Expr node, const std::array<bool, 3>&) {
+    if (node.op() == Op::less || node.op() == Op::less_equal || node.op() == Op::logical_and)
+      drivers.conditions.push_back(node);
+    return node.op() == Op::symbol && visit(node.index(), false);
+  });
   Fold<bool> follow_lagged = symbol_finder([&](QuantityId id) { return visit(id, true); });
   while (!pending.empty()) {
     const auto [expression, is_lagged] = pending.back();

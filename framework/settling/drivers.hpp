@@ -13,6 +13,7 @@ struct Drivers {
   std::set<QuantityId> quantities;  // all that their equations and pulses read
   std::set<QuantityId> lagged;      // those of them that are read from an earlier step
   std::vector<Expr> rules;          // the equations and pulses
+  std::vector<Expr> conditions;     // the inequalities in them, and each `and`
   std::optional<std::size_t> invader;
 };
 

@@ -52,6 +52,7 @@ struct Evidence {
   /// Each in two opposite directions.
   std::array<OtherStart, 2> nudged, displaced;
   bool do_nudges_part = false;
+  OtherStart restaged;  // with some of the invader in every stage
 };
 
 }  // namespace foodweb

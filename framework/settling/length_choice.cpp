@@ -18,7 +18,6 @@ constexpr double most_recorded_bytes = 0.8e9;
 
 constexpr double fewest_periods = 32;
 constexpr double fewest_memories = 100;
-constexpr double fewest_rare_events = 200;
 /// A number that is good enough for its verdict is made more exact at most so often.
 constexpr int most_refinements = 3;
 constexpr double most_steps_advised = 1e9;
@@ -62,10 +61,8 @@ std::int64_t longest_choice(const Web& web, std::int64_t replicates, bool may_re
   return steps;
 }
 
-LengthChoice::LengthChoice(const TimeScales& scales, std::int64_t replicates, std::int64_t most_steps)
-    : most_steps_(most_steps) {
+LengthChoice::LengthChoice(const TimeScales& scales, std::int64_t most_steps) : most_steps_(most_steps) {
   const double half = std::max({fewest_periods * scales.period, fewest_memories * scales.memory,
-                                fewest_rare_events * scales.rare_event_wait / static_cast<double>(replicates),
                                 std::isinf(scales.last_change) ? 0 : scales.last_change});
   while (static_cast<double>(nominal_steps_) < 2 * half && nominal_steps_ < most_steps) nominal_steps_ *= growth;
   set_length(scales);

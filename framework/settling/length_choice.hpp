@@ -16,7 +16,7 @@ class LengthChoice {
  public:
   /// A length that the user set, which stays.
   explicit LengthChoice(const RunLength& fixed) : length_(fixed) {}
-  LengthChoice(const TimeScales& scales, std::int64_t replicates, std::int64_t most_steps);
+  LengthChoice(const TimeScales& scales, std::int64_t most_steps);
 
   [[nodiscard]] const RunLength& length() const { return length_; }
   [[nodiscard]] bool is_chosen() const { return most_steps_ > 0; }

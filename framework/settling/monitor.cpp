@@ -178,4 +178,8 @@ bool Monitor::may_start_unstable(std::size_t lane) const {
          }) != changes.end();
 }
 
+bool Monitor::has_empty_stage(std::size_t lane) const {
+  return std::ranges::any_of(series_, [&](const Series& one) { return !one.resident && one.early[lane] == 0; });
+}
+
 }  // namespace foodweb

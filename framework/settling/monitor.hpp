@@ -31,6 +31,8 @@ class Monitor {
   [[nodiscard]] double decline(std::size_t species, std::size_t lane) const;
   /// Only a resident that stands still, or two that move exactly alike, can stay on an unstable state.
   [[nodiscard]] bool may_start_unstable(std::size_t lane) const;
+  /// As in a strict life cycle, whose cohorts may fare differently.
+  [[nodiscard]] bool has_empty_stage(std::size_t lane) const;
 
  private:
   struct Series {

@@ -3,12 +3,19 @@
 #include <algorithm>
 #include <numbers>
 
+#include "framework/settling/blocks.hpp"
+
 namespace foodweb {
 
 void PooledTrend::add(const Trend& trend) {
   for (std::size_t k = 0; k < changes.size(); ++k) changes[k].add(trend.changes[k]);
   drift.add(trend.drift());
   variance.add(trend.variance);
+}
+
+double PooledTrend::error_of_quarters() const {
+  const double third = changes[0].mean() + changes[1].mean();
+  return error_of_mean({0, changes[0].mean(), third, third + changes[2].mean()});
 }
 
 double PooledTrend::steadiness() const {

@@ -10,6 +10,8 @@ struct PooledTrend {
   void add(const Trend& trend);
   /// The standard deviation of one replicate's quarter.
   [[nodiscard]] double fluctuation() const { return std::sqrt(variance.mean()); }
+  /// The standard error of the mean of the quarters, with 3 degrees of freedom.
+  [[nodiscard]] double error_of_quarters() const;
   /// How many times the drift, or else the last change, is what fluctuations give in one replicate.
   [[nodiscard]] double steadiness() const;
   /// Whether the replicates agree on a drift too well for chance. Too few cannot.

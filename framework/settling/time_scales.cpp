@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "framework/settling/clock_reader.hpp"
+#include "framework/settling/rare_events.hpp"
 
 namespace foodweb {
 namespace {
@@ -101,6 +102,8 @@ TimeScales find_time_scales(const Web& web, const Drivers& drivers, const Consta
     }
     scales.last_change = std::max(scales.last_change, last_change / web.step);
   }
+  if (scales.is_random)
+    scales.rare_event_wait = std::max(scales.rare_event_wait, wait_for_rare_condition(web, drivers, constants));
   scales.period = longest_period(periods, web.discrete);
   return scales;
 }

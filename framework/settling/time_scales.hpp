@@ -17,7 +17,7 @@ struct TimeScales {
   double record_end = 0;
   /// The longest correlation time of a noise variable, or the longest lag.
   double memory = 0;
-  /// The mean wait for the rarest outcome of a Bernoulli variable.
+  /// The mean wait for the rarest outcome of a Bernoulli variable, or of a condition on noise.
   double rare_event_wait = 0;
   bool is_random = false;
 

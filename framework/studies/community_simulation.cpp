@@ -99,7 +99,7 @@ class CommunitySimulation {
     const Drivers drivers =
         find_drivers(web, compiled_.removed, invader ? std::optional(candidates_[*invader]) : std::nullopt);
     return {members, invader,
-            LengthChoice(find_time_scales(web, drivers, resolve_constants(web)), settings.replicates,
+            LengthChoice(find_time_scales(web, drivers, resolve_constants(web)),
                          longest_choice(web, settings.replicates, false))};
   }
 
@@ -177,8 +177,8 @@ class CommunitySimulation {
           });
       std::erase_if(pending, [&](Job* job) {
         job->outcome = job->tally.finish({}, {}, assessed_run(compiled_, job->choice.length()));
-        // Of a subset it is enough to know who persists.
-        if (!job->invader && !job->outcome.assessment.obstacle) return true;
+        // Of a subset it is enough to know who persists, but one that seems lost may be in a deep trough.
+        if (!job->invader && !job->outcome.assessment.obstacle && has_all_members(*job)) return true;
         return !job->choice.try_next(job->outcome.assessment, job->tally.evidence.first.scales);
       });
     }

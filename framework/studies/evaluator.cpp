@@ -120,10 +120,9 @@ class Evaluator::Evaluation {
     for (const std::size_t point : group.points) {
       const auto constants = is_chosen ? case_at(*compiled, point).constants : nullptr;
       for (std::size_t subject = 0; subject < shared.invaders.size(); ++subject) {
-        const LengthChoice choice = is_chosen
-                                        ? LengthChoice(find_time_scales(compiled->web, drivers[subject], *constants),
-                                                       settings.replicates, most_steps)
-                                        : LengthChoice({settings.steps, settings.burn_in});
+        const LengthChoice choice =
+            is_chosen ? LengthChoice(find_time_scales(compiled->web, drivers[subject], *constants), most_steps)
+                      : LengthChoice({settings.steps, settings.burn_in});
         states_[point].subjects.push_back({choice});
         runs.push_back({position, point, subject, choice.length()});
       }

@@ -20,6 +20,7 @@ void visit_fields(Evidence& evidence, Visit visit) {
   for (auto* starts : {&evidence.nudged, &evidence.displaced}) {
     for (OtherStart& start : *starts) each(start.ending, start.shift, start.error);
   }
+  each(evidence.restaged.ending, evidence.restaged.shift, evidence.restaged.error);
   if (auto& rate = evidence.invader)
     each(rate->rate, rate->smooth_rate, rate->trend.changes, rate->trend.variance, rate->error, rate->correlation,
          rate->resolution);

@@ -38,3 +38,16 @@ TEST_CASE("neither a season nor a slow pace misleads assembly") {
   CHECK(Verdicts(model, "assemble m.fw --set alpha=1.5 " + pace).result.at("verdict") == "not permanent");
   CHECK(Verdicts(model, "assemble m.fw --set alpha=1.5 --steps 2000 " + pace).result.at("verdict") != "permanent");
 }
+
+TEST_CASE("neither a deep trough nor a high start passes for a loss") {
+  const Model epidemic(R"(param mu = 1 / (70 * 365)
+      species S { initial = 999000; derivative = mu * 1e6 - mu * S - 0.5 * I * S / 1e6 }
+      species I { initial = 10; growth = 0.5 * S / 1e6 - 0.2 - mu })");
+  CHECK(Verdicts(epidemic, "assemble m.fw --among I").result.at("verdict") == "permanent");
+  const Model spores(R"(time discrete
+      species A { initial = 1e10; next = 2 * A / (1 + (A + 0.5 * B) / 1000) }
+      species B { initial = 1e10; next = 2 * B / (1 + (B + 0.5 * A) / 1000) }
+      guild A, B)");
+  CHECK(Verdicts(spores, "assemble m.fw").result.at("verdict") == "permanent");
+  CHECK(Verdicts(spores, "invade m.fw").messages.empty());
+}

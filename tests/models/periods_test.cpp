@@ -158,3 +158,51 @@ TEST_CASE("a rare catastrophe is waited for") {
   Verdicts(model, "invade m.fw --replicates 1").check("I", std::log(1.001) + 0.0005 * std::log(0.01), 4e-4);
   Verdicts(model, "invade m.fw --replicates 1 --steps 2000").check_withheld("I", "too rare");
 }
+
+TEST_CASE("a rare event is waited for however it is written") {
+  const auto [event, chance] = GENERATE(table<std::string, double>(
+      {{"u < 1e-5", 1e-5}, {"z > 4.2649", 1e-5}, {"z + y > 6.0315", 1e-5}, {"u < 0.01 and z < -3.0902", 1e-5}}));
+  INFO(event);
+  const Model model(
+      "time discrete\nnoise u ~ uniform(0, 1)\nnoise z, y ~ normal(0, 1)\nguild I\n"
+      "species I { initial = 1; next = I * 1.00001 * (if " +
+      event + " then 0.1 else 1) }");
+  Verdicts(model, "invade m.fw").check("I", 1e-5 + chance * std::log(0.1), 6e-6);
+  Verdicts(model, "invade m.fw --steps 2000").check_withheld("I", "too rare");
+}
+
+TEST_CASE("a guard that noise hardly ever trips costs no verdict") {
+  const Model model(
+      "noise E ~ normal(1, 0.18)\nspecies I { initial = 1; growth = (if E > 0 then E else 0) - 0.9 }\nguild I");
+  const Verdicts set(model, "invade m.fw --steps 2000");
+  set.check("I", 0.1, 0.003);
+  CHECK(set.messages.empty());
+}
+
+TEST_CASE("the seasons of a record are no sampling error") {
+  const Model model(
+      "data heat = series(file = \"heat.csv\", column = \"heat\", time = \"day\")\n"
+      "species I { initial = 1; growth = heat + 0.015 }\nguild I");
+  std::string rows = "day,heat\n";
+  for (int day = 0; day <= 3650; day += 5)
+    rows += std::to_string(day) + "," + std::to_string(0.1 * std::sin(2 * M_PI * day / 365)) + "\n";
+  model.write("heat.csv", rows);
+  Verdicts(model, "invade m.fw").check("I", 0.015, 1e-5);
+}
+
+TEST_CASE("a rate that depends on the phase of a two-year cycle gets no verdict") {
+  const Model residents(R"(time discrete
+      species A { initial = 1; next = A * exp(2.3 * (1 - A)) }
+      species B { initial = 1; next = B * exp(0.1 + (if t % 2 == 0 then 0.5 else -0.5) * A - B) }
+      guild B)");
+  Verdicts(residents, "invade m.fw").check_withheld("B", "the rate is 0.396 or -0.196");
+  const Model biennial(R"(time discrete
+      param flowers = 0
+      species B {
+        stage rosette { initial = 1; recruitment = (if t % 2 == 0 then 3 else 0.5) * B.flower }
+        stage flower { initial = flowers; recruitment = B.rosette }
+      }
+      guild B)");
+  Verdicts(biennial, "invade m.fw").check_withheld("B", "depends on the stage that it starts in, and is 0.549");
+  Verdicts(biennial, "invade m.fw --set flowers=1").check("B", std::log(3) / 2, 1e-6);
+}
