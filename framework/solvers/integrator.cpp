@@ -43,7 +43,11 @@ LaneSet Integrator::advance() {
   const LaneValues& elapsed = frame_[compiled_.ode_.elapsed];
   const LaneValues& alive = frame_[compiled_.ode_.alive];
   LaneSet failed;
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+  // Nearly always all are done, which this finds out without a branch for each lane.
+  unsigned done = 0;
+#pragma GCC unroll 16
+  for (const double time : elapsed) done += time >= compiled_.ode_.duration ? 1U : 0U;
+  for (std::size_t lane = 0; lane < lane_count && done < lane_count; ++lane) {
     if (elapsed[lane] >= compiled_.ode_.duration || alive[lane] == 0) continue;
     failed[lane] = compiled_.solver_ == Solver::rk || !finish_with_cvode(lane);
   }
