@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 def new(name: File) -> Path:
     """Writes a commented starter model to NAME.fw, and gives its path. An existing file is left as it is."""
-    file = word(name, "name").removesuffix(".fw") + ".fw"
-    printout_of("new", {"input": file}, {})
-    return Path(file)
+    text = word(name, "name")
+    printout_of("new", {"input": text}, {})
+    return Path(text.removesuffix(".fw") + ".fw")
 
 
 @with_keywords

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 ESTIMATE_COLUMNS = ("species", "term", "mean", "sd", "se", "replicates")
-LINES_AT_EACH_END = 10
+LINES_OF_A_SERIES_SHOWN = 20
 
 
 def _number(stored: float | str | None) -> float:
@@ -136,8 +136,9 @@ class Result:
 
     def __repr__(self) -> str:
         lines = self._table_for_people().split("\n")
-        if "series" in self.details and len(lines) > 3 * LINES_AT_EACH_END:
-            lines[LINES_AT_EACH_END:-LINES_AT_EACH_END] = ["..."]
+        rows = len(self.details["results"])
+        if "series" in self.details and rows > LINES_OF_A_SERIES_SHOWN:
+            lines[LINES_OF_A_SERIES_SHOWN:] = [f"... .frame holds all {rows} rows"]
         doubts = [f"{len(texts)} in .{name}" for name, texts in (("warnings", self.warnings), ("errors", self.errors))
                   if texts]
         return "\n".join(lines + (["", "Messages to read: " + ", ".join(doubts)] if doubts else []))

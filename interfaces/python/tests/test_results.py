@@ -126,4 +126,4 @@ def test_a_long_series_is_whole_in_the_frame_and_short_at_the_prompt():
     result = foodweb.simulate("lottery.fw", steps=30000, format="csv")
     assert len(str(result)) > 1_000_000
     assert result.frame.t.tolist() == list(range(30001))
-    assert len(repr(result).splitlines()) < 30
+    assert len(repr(result).splitlines()) < 30 and "all 30001 rows" in repr(result)
