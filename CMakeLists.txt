@@ -13,6 +13,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+include(cmake/Platform.cmake)
 
 add_subdirectory(dsl)
 if(FOODWEB_FUZZ)

@@ -2,7 +2,8 @@
 set(engine_floors names algebra jit solvers random kernels dynamics diagnosis settling experiments linear tasks host
   optimiser studies options commands dispatch library runner)
 list(TRANSFORM engine_floors PREPEND framework/ OUTPUT_VARIABLE floors)
-list(PREPEND floors framework/include plugins dsl/expression dsl/text dsl/syntax dsl framework/results framework/output)
+list(PREPEND floors framework/include plugins dsl/expression dsl/text dsl/syntax dsl framework/platform
+  framework/results framework/output)
 list(APPEND floors framework/programs)
 
 file(GLOB_RECURSE floor_files CONFIGURE_DEPENDS dsl/*pp framework/*pp plugins/*pp)

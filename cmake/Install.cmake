@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 file(RELATIVE_PATH program_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 get_target_property(programs foodweb_programs MANUALLY_ADDED_DEPENDENCIES)
-set_target_properties(${programs} PROPERTIES INSTALL_RPATH "$ORIGIN/${program_to_library}")
+set_target_properties(${programs} PROPERTIES INSTALL_RPATH "${own_folder}/${program_to_library}")
 install(TARGETS ${programs})
 install(TARGETS foodweb_library foodweb_plugin EXPORT foodweb)
 install(DIRECTORY framework/include/foodweb TYPE INCLUDE)

@@ -83,7 +83,7 @@ void build(Checker& checker, const Inputs& inputs, const Overrides& overrides,
   std::vector<Equation> equations = add_species(checker, items);
   add_links(checker, items, more_responses, equations);
   add_noise(checker, items);
-  add_series(checker, items);
+  add_series(checker, items, overrides.data);
   add_pulses(checker, items);
   add_settings(checker, items);
   if (!checker.report.empty()) return;

@@ -1,6 +1,8 @@
 // The front end's entry: from a model's text to a checked Web.
 #pragma once
 
+#include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -9,10 +11,12 @@
 
 namespace foodweb {
 
-/// Changes to a file's parameters. Scenarios apply first, then assignments, each in order.
+/// Changes to a file's parameters and data. Scenarios apply first, then assignments, each in order.
 struct Overrides {
   std::vector<std::string> scenarios;
   std::vector<std::string> assignments;  // "x=1", "Y=[20,23,27]", "Y[1]=40"
+  /// Files to read instead, by the name of a `data` statement or of the file that it names.
+  std::map<std::string, std::filesystem::path> data;
 };
 
 /// Parses and checks a model, and reads its data files from beside `source.name`. `more_responses` come from plugins.

@@ -91,7 +91,8 @@ struct Series {
   enum class Mode { cycle, resample, linear };
   QuantityId quantity = 0;
   Mode mode = Mode::cycle;
-  std::string file;  // relative to the model and normalised, so that one file has one spelling
+  std::string file;         // relative to the model and normalised, so that one file has one spelling
+  std::string replacement;  // the file that was read instead, if any. The random rows still go by `file`
   std::string column;
   std::vector<double> values;
   std::vector<double> times;  // Mode::linear only; they rise strictly

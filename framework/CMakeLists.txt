@@ -4,19 +4,17 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 
-# Debian's packages of these have no CMake files, or ones that need far more than we use.
-find_program(LLVM_CONFIG NAMES llvm-config-14 llvm-config REQUIRED)
-execute_process(COMMAND ${LLVM_CONFIG} --includedir OUTPUT_VARIABLE llvm_headers OUTPUT_STRIP_TRAILING_WHITESPACE)
-# Only the parts that the JIT uses are linked in: to load the whole shared LLVM would treble the time of `check`.
-execute_process(COMMAND ${LLVM_CONFIG} --link-static --libfiles orcjit native
-  OUTPUT_VARIABLE llvm_libraries OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-separate_arguments(llvm_libraries)
-find_package(ZLIB REQUIRED)
-find_library(TINFO_LIBRARY tinfo REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/Llvm.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Sundials.cmake)
+# Debian's packages of these have no CMake files.
 find_library(SLEEF_LIBRARY sleef REQUIRED)
-find_library(CVODE_LIBRARY sundials_cvode REQUIRED)
-find_path(CVODE_HEADERS cvode/cvode.h REQUIRED)
 find_path(RANDOM123_HEADERS Random123/threefry.h REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS platform/*.cpp)
+add_library(foodweb_platform STATIC ${sources})
+target_include_directories(foodweb_platform PUBLIC ${PROJECT_SOURCE_DIR})
+foodweb_warnings(foodweb_platform)
+foodweb_compile_by_folder(foodweb_platform)
 
 add_subdirectory(output)
 
@@ -32,10 +30,12 @@ list(TRANSFORM engine_floors APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 # Everything, with its private headers and symbols, for the library and for the tests.
 add_library(foodweb_engine OBJECT ${sources})
-target_include_directories(foodweb_engine SYSTEM PRIVATE ${llvm_headers} ${CVODE_HEADERS} ${RANDOM123_HEADERS})
+target_include_directories(foodweb_engine SYSTEM PRIVATE ${RANDOM123_HEADERS})
+# Only the JIT is built again for another LLVM.
+set_source_files_properties(jit/jit.cpp jit/codegen.cpp PROPERTIES COMPILE_OPTIONS -isystem${llvm_headers})
 target_link_libraries(foodweb_engine PUBLIC foodweb_plugin foodweb_output
   PRIVATE Boost::program_options Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${SLEEF_LIBRARY}
-  ${CVODE_LIBRARY} ${CMAKE_DL_LIBS} ${llvm_libraries} ZLIB::ZLIB ${TINFO_LIBRARY})
+  foodweb_cvode ${CMAKE_DL_LIBS} foodweb_llvm)
 target_compile_options(foodweb_engine PRIVATE -fno-semantic-interposition)
 foodweb_warnings(foodweb_engine)
 foodweb_compile_by_folder(foodweb_engine)
@@ -44,11 +44,20 @@ add_library(foodweb_library SHARED $<TARGET_OBJECTS:foodweb_engine>)
 add_library(foodweb::foodweb ALIAS foodweb_library)
 add_dependencies(foodweb_library foodweb_floors)
 # The list also keeps our LLVM from meeting another one in a program that embeds us.
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map)
+foodweb_export_only(foodweb_library ${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map)
 set_target_properties(foodweb_library PROPERTIES OUTPUT_NAME foodweb EXPORT_NAME foodweb VERSION ${PROJECT_VERSION}
-  SOVERSION 0 LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 target_link_libraries(foodweb_library PUBLIC foodweb_plugin PRIVATE foodweb_engine)
-target_link_options(foodweb_library PRIVATE LINKER:--version-script=${exports} LINKER:--gc-sections)
+foodweb_suit_older_glibc(foodweb_library)
+# A file of each library that leaves no trace for ldd, so that the archive can find their licences.
+list(GET llvm_libraries 0 llvm_file)
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/compiled-in.txt CONTENT "${llvm_file}
+${Boost_INCLUDE_DIRS}/boost/version.hpp
+${FAST_FLOAT_HEADERS}/fast_float/fast_float.h
+${RANDOM123_HEADERS}/Random123/threefry.h
+$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>/Eigen/Core
+${nlohmann_json_CONFIG}
+")
 set_source_files_properties(random/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
 set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -71,7 +80,7 @@ if(FOODWEB_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)
 endif()
-if(MPI_CXX_FOUND)
+if(FOODWEB_MPI AND MPI_CXX_FOUND)
   foodweb_program(foodweb-mpi programs/mpi_main.cpp)
   target_link_libraries(foodweb-mpi PRIVATE MPI::MPI_CXX Threads::Threads)
 endif()

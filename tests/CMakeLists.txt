@@ -1,14 +1,32 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
 find_package(fmt REQUIRED)
 include(Catch)
 
-add_library(test_main OBJECT main.cpp)
-target_link_libraries(test_main PUBLIC Catch2::Catch2)
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(test_main OBJECT main.cpp)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2)
+  target_compile_options(test_main PRIVATE -O0)
+  set(fail_without_tests --warn NoTests)
+else()
+  add_library(test_main INTERFACE)
+  target_link_libraries(test_main INTERFACE Catch2::Catch2WithMain)
+  set(fail_without_tests --warn UnmatchedTestSpec)
+endif()
+
+# The tests' shell commands call the runner by name, so a cross-compiled one gets a script that emulates it.
+set(programs_folder ${PROJECT_BINARY_DIR})
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set(programs_folder ${CMAKE_CURRENT_BINARY_DIR}/emulated)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  file(GENERATE OUTPUT ${programs_folder}/foodweb FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+    CONTENT "#!/bin/sh\nexec ${emulator} ${PROJECT_BINARY_DIR}/foodweb \"$@\"\n")
+endif()
 
 add_library(test_sandbox STATIC support/sandbox.cpp)
 target_include_directories(test_sandbox PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_sandbox PRIVATE
-  FOODWEB_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FOODWEB_BUILD_DIR="${PROJECT_BINARY_DIR}")
+  FOODWEB_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FOODWEB_BUILD_DIR="${PROJECT_BINARY_DIR}"
+  FOODWEB_PROGRAMS_DIR="${programs_folder}")
 foodweb_warnings(test_sandbox)
 target_compile_options(test_sandbox PRIVATE -O0)
 add_dependencies(test_sandbox foodweb_programs)
@@ -26,10 +44,10 @@ function(foodweb_tests folder)
   target_compile_options(${folder}_tests PRIVATE -O0)
   foodweb_warnings(${folder}_tests)
   foodweb_compile_by_folder(${folder}_tests)
-  catch_discover_tests(${folder}_tests EXTRA_ARGS --warn NoTests TEST_PREFIX "${folder}: " PROPERTIES LABELS ${folder})
+  catch_discover_tests(${folder}_tests EXTRA_ARGS ${fail_without_tests} TEST_PREFIX "${folder}: "
+    PROPERTIES LABELS ${folder})
 endfunction()
 
-target_compile_options(test_main PRIVATE -O0)
 foodweb_tests(dsl foodweb_dsl)
 find_package(nlohmann_json 3.9 REQUIRED)
 foodweb_tests(output foodweb_output nlohmann_json::nlohmann_json)

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "dsl/check/statements.hpp"
 #include "dsl/text/csv.hpp"
@@ -21,8 +22,16 @@ fs::path written_path(const Node& file) {
 
 class SeriesReader {
  public:
-  explicit SeriesReader(Checker& checker)
-      : checker_(checker), folder_(fs::path(checker.web.source.name).parent_path()) {}
+  SeriesReader(Checker& checker, const DataFiles& replacements)
+      : checker_(checker), folder_(fs::path(checker.web.source.name).parent_path()), replacements_(replacements) {}
+
+  void check_replacements_used() {
+    for (const auto& entry : replacements_) {
+      if (replaceable_.contains(entry.first)) continue;
+      checker_.report.add(Diagnostic(say::unknown_data, {}, entry.first)
+                              .hinting(suggest(entry.first, {replaceable_.begin(), replaceable_.end()}, "names")));
+    }
+  }
 
   Series read(const Item& item) {
     const Node& call = *item.statement->call;
@@ -36,7 +45,8 @@ class SeriesReader {
     if ((series.mode == Series::Mode::linear) != (time != nullptr))
       throw Diagnostic(say::series_time, time != nullptr ? time->span : call.span);
     if (file.kind != Node::Kind::text) throw Diagnostic(say::needs_text, file.span, "the name of a file");
-    const Table& table = table_for(file);
+    series.replacement = replacement_for(item, file);
+    const Table& table = table_for(file, series.replacement);
     series.file = table.spelling;
     series.column = column_of(*given[1], item.scope, table.csv);
     series.values = in_data_file([&] { return table.csv.numbers(series.column); });
@@ -90,14 +100,28 @@ class SeriesReader {
     throw Diagnostic(say::index_too_high, node.span, position, fmt::format("a table of {} columns", columns.size()));
   }
 
-  const Table& table_for(const Node& file) {
+  /// The most particular name wins. Empty if there is none.
+  std::string replacement_for(const Item& item, const Node& file) {
+    const fs::path written = written_path(file).lexically_normal();
+    std::string found;
+    for (const std::string& name :
+         {written.filename().string(), written.string(), file.text,
+          item.members[0]->name.substr(0, item.members[0]->name.find('[')), item.members[0]->name}) {
+      replaceable_.insert(name);
+      if (replacements_.contains(name)) found = replacements_.at(name);
+    }
+    return found;
+  }
+
+  const Table& table_for(const Node& file, const std::string& replacement) {
     const fs::path written = written_path(file);
-    const fs::path path = folder_ / written;
+    const fs::path path = replacement.empty() ? folder_ / written : fs::path(replacement);
     std::error_code error;
     const fs::path identity = fs::canonical(path, error);
     if (error || !fs::is_regular_file(identity, error)) {
       throw Diagnostic(say::unreadable_file, file.span, path.string(), error ? error.message() : "it is not a file")
-          .hinting("The path is taken from the folder that the model is in.");
+          .hinting(replacement.empty() ? "The path is taken from the folder that the model is in."
+                                       : "It was given with --data, in place of this one.");
     }
     const auto entry = tables_.try_emplace(identity);
     if (entry.second)
@@ -109,6 +133,8 @@ class SeriesReader {
 
   Checker& checker_;
   fs::path folder_;
+  const DataFiles& replacements_;
+  std::set<std::string> replaceable_;
   std::map<fs::path, std::optional<Table>> tables_;
 };
 
@@ -124,14 +150,15 @@ std::optional<fs::path> file_of_series(const Source& model, const Statement& dat
   }
 }
 
-void add_series(Checker& checker, const Items& items) {
-  SeriesReader reader(checker);
+void add_series(Checker& checker, const Items& items, const DataFiles& replacements) {
+  SeriesReader reader(checker, replacements);
   for_each_of(checker, items, Statement::Kind::data, [&](const Item& item) {
     Series series = reader.read(item);
     series.quantity = resolve(checker, *item.members[0], item.statement->span).scalar().index();
     checker.web.quantities[series.quantity].index = checker.web.series.size();
     checker.web.series.push_back(std::move(series));
   });
+  reader.check_replacements_used();
 }
 
 }  // namespace foodweb::check

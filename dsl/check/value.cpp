@@ -1,5 +1,6 @@
 #include "dsl/check/value.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "dsl/text/diagnostic.hpp"

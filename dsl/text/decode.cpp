@@ -1,9 +1,9 @@
 #include "dsl/text/decode.hpp"
 
+#include <fast_float/fast_float.h>
 #include <algorithm>
 #include <boost/endian/arithmetic.hpp>
 #include <boost/locale/utf.hpp>
-#include <charconv>
 #include <cmath>
 #include <span>
 
@@ -125,8 +125,10 @@ std::optional<double> read_number(std::string_view text) {
     append_utf8(plain, dash ? '-' : c);
   }
   double value = 0;
-  const auto result = std::from_chars(plain.data(), plain.data() + plain.size(), value);
+  const auto result = fast_float::from_chars(plain.data(), plain.data() + plain.size(), value);
   if (result.ec != std::errc() || result.ptr != plain.data() + plain.size() || !std::isfinite(value)) return {};
+  const bool has_underflowed = value == 0 && plain.find_first_of("123456789") < plain.find_first_of("eE");
+  if (has_underflowed) return {};
   return value;
 }
 

@@ -1,5 +1,6 @@
 #include "dsl/text/diagnostic.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <tuple>
 

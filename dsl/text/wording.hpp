@@ -72,6 +72,7 @@ inline constexpr Wording cycle{"E306", "these are defined in a circle: {}"};
 inline constexpr Wording recursion{"E306", "a function cannot call itself: {}",
                                    "For a series of terms, use sum(... for j in 1..n)."};
 inline constexpr Wording unknown_scenario{"E307", "there is no scenario '{}'"};
+inline constexpr Wording unknown_data{"E307", "the model has no data or data file '{}' to replace"};
 inline constexpr Wording unknown_parameter{"E307", "there is no parameter '{}' to set"};
 inline constexpr Wording not_a_parameter{
     "E307", "'{}' is not a parameter, so it cannot be set",

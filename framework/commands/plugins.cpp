@@ -1,6 +1,7 @@
 #include "framework/commands/registry.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace foodweb {
 namespace {

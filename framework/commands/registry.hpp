@@ -20,13 +20,14 @@ Command search_command();
 Command assemble_command();
 Command plot_command();
 Command plugins_command();
+Command commands_command();
 
 /// In the order of the help.
 inline const std::vector<Command>& commands() {
-  static const std::vector<Command> all{new_command(),      check_command(),  equations_command(), graph_command(),
-                                        simulate_command(), invade_command(), decompose_command(), sweep_command(),
-                                        boundary_command(), search_command(), assemble_command(),  plot_command(),
-                                        plugins_command()};
+  static const std::vector<Command> all{new_command(),      check_command(),   equations_command(), graph_command(),
+                                        simulate_command(), invade_command(),  decompose_command(), sweep_command(),
+                                        boundary_command(), search_command(),  assemble_command(),  plot_command(),
+                                        plugins_command(),  commands_command()};
   return all;
 }
 

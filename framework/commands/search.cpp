@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -209,8 +210,11 @@ Command search_command() {
           .example = R"(foodweb search web.fw --vary p1=0:1 --vary p2=0:1 --require "p1 + p2 < 1" --goal persistence)",
           .options = {{"vary", "x=0:1", "a parameter to search over, and its range", options::repeatable},
                       {"require", "CONDITION", "a condition that every candidate must meet", options::repeatable},
-                      {"goal", "NAME",
-                       "persistence (default): no species gets scarce; invasion: the guild's lowest rate is highest"},
+                      {"goal",
+                       "NAME",
+                       "persistence (default): no species gets scarce; invasion: the guild's lowest rate is highest",
+                       options::once,
+                       {"persistence", "invasion"}},
                       {"threshold", "X", "the abundance below which a species is scarce (default 0.001)"},
                       {"generations", "N", "the most generations of 100 candidates (default 100)"},
                       options::density},

@@ -8,6 +8,7 @@
 
 #include "dsl/load.hpp"
 #include "foodweb/error.hpp"
+#include "framework/options/requests.hpp"
 #include "framework/output/file.hpp"
 
 namespace foodweb {
@@ -27,6 +28,7 @@ std::map<fs::path, std::string> inputs_of(const Arguments& arguments, const Sour
       {identity_of_file(model != nullptr ? model->name : arguments.operand), "the command's input"}};
   if (arguments.has("design")) uses.emplace(identity_of_file(arguments.text("design")), "the design");
   for (const std::string& plugin : arguments.all("plugin")) uses.emplace(identity_of_file(plugin), "a plugin");
+  for (const auto& [name, file] : read_data_files(arguments)) uses.emplace(identity_of_file(file), "the data " + name);
   if (model == nullptr) return uses;
   for (const fs::path& file : data_files(*model)) uses.emplace(identity_of_file(file), "a data file of the model");
   return uses;

@@ -62,9 +62,7 @@ std::string guess_option(const std::string& name, const Names& options) {
 Error unknown_option(const Command& command, const std::string& word) {
   const std::string name = word.substr(0, word.find('='));
   Names own;
-  for (const OptionGroup& group : command.groups()) {
-    for (const Option& option : group.options) own.push_back("--" + option.name);
-  }
+  for (const Option& option : command.all_options()) own.push_back("--" + option.name);
   Names takers;
   for (const Command& other : commands()) {
     if (option_spelled(other, name)) takers.push_back(other.name);
@@ -129,11 +127,22 @@ const Command& require_command(const std::string& name) {
 }
 
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
-  Arguments arguments{.command = command.name, .decisive = {command.name}};
+  std::vector<GivenOption> options;
   for (const po::option& given : tokenise(command, words)) {
-    const std::string value = given.value.empty() ? "" : given.value[0];
     if (given.unregistered) throw unknown_option(command, given.original_tokens[0]);
-    if (given.string_key.empty()) {
+    options.push_back({given.string_key});
+    // On a command line, that is the next option.
+    const bool is_value = !given.value.empty() && (given.string_key.empty() || !given.value[0].starts_with("--"));
+    if (is_value) options.back().value = given.value[0];
+  }
+  return check_arguments(command, options);
+}
+
+Arguments check_arguments(const Command& command, const std::vector<GivenOption>& options) {
+  Arguments arguments{.command = command.name, .decisive = {command.name}};
+  for (const GivenOption& given : options) {
+    const std::string value = given.value.value_or("");
+    if (given.name.empty()) {
       if (command.operand == Command::Operand::none || !arguments.operand.empty()) {
         throw Error(
             fmt::format("`{}` does not know what to do with '{}'. Put quotation marks round a value with spaces, and "
@@ -143,10 +152,12 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
       arguments.decisive.push_back(arguments.operand = value);
       continue;
     }
-    const auto option = option_spelled(command, "--" + given.string_key);
+    const auto option = option_spelled(command, "--" + given.name);
+    if (!option) throw unknown_option(command, "--" + given.name);
+    if (option->value.empty() && given.value) throw Error(fmt::format("--{} takes no value", option->name));
     if (option->use == Option::Use::once && arguments.has(option->name))
       throw Error(fmt::format("--{} is given twice", option->name));
-    if (!option->value.empty() && (value.empty() || value.starts_with("--"))) throw lacks_value(*option);
+    if (!option->value.empty() && value.empty()) throw lacks_value(*option);
     arguments.options[option->name].push_back(value);
     if (!option->decides_numbers) continue;
     arguments.decisive.push_back("--" + option->name);

@@ -19,9 +19,9 @@ namespace fs = std::filesystem;
 bool writes_to_file(const Arguments& arguments) { return arguments.text("output", "-") != "-"; }
 
 std::string choose_format(const Arguments& arguments, const Names& formats) {
-  static const std::map<std::string, std::string> by_extension{{".csv", "csv"},  {".json", "json"}, {".dot", "dot"},
-                                                               {".gv", "dot"},   {".tex", "latex"}, {".svg", "svg"},
-                                                               {".html", "html"}};
+  static const std::map<std::string, std::string> by_extension{{".csv", "csv"},   {".json", "json"}, {".dot", "dot"},
+                                                               {".gv", "dot"},    {".tex", "latex"}, {".svg", "svg"},
+                                                               {".html", "html"}, {".r", "r"}};
   static const std::set<std::string> any_text{"", ".txt", ".out", ".log", ".dat", ".tmp"};
   const std::string extension = extension_of(arguments.text("output"));
   if (arguments.has("format") || any_text.contains(extension)) return arguments.choice("format", formats);
@@ -38,11 +38,6 @@ std::string choose_format(const Arguments& arguments, const Names& formats) {
   throw Error(fmt::format("--output of `{}` cannot be a {} file{}", arguments.command, implied->first, advice));
 }
 
-bool has_numbers(const Result& result) {
-  if (result.series) return !result.series->replicates.empty();
-  return std::ranges::any_of(result.rows, [](const Row& row) { return row.replicates > 0; });
-}
-
 }  // namespace
 
 Delivery::Delivery(const Command& command, const Arguments& arguments, const Client& client, const Source* model)
@@ -56,7 +51,10 @@ Delivery::Delivery(const Command& command, const Arguments& arguments, const Cli
 }
 
 void Delivery::write(const Result& result, std::ostream& out) const {
-  out << result.text;
+  if (result.kind == Result::Kind::text) {
+    out << result.text;
+    return;
+  }
   if (format_ == "table") write_table(out, result);
   if (format_ == "csv") write_csv(out, result);
   if (format_ == "json") write_json(out, result);
@@ -79,7 +77,7 @@ void Delivery::save(const std::string& option, bool is_incomplete, const Writer&
 void Delivery::send(const Result& result) const {
   const bool failed = !is_stored_ && result.has_failure();
   try {
-    if (!failed || has_numbers(result)) {
+    if (!failed || result.has_numbers()) {
       const Writer writer = [&](std::ostream& out) { write(result, out); };
       // Whoever asks for a figure of a series or of a stored result does not want it on the terminal as well.
       const bool figure_is_enough = (is_stored_ || (result.series && client_.prints_to_terminal)) &&

@@ -4,10 +4,6 @@
 
 #include "framework/names/names.hpp"
 
-#ifdef __x86_64__
-#include <xmmintrin.h>
-#endif
-
 namespace foodweb {
 
 Stepper::Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const NamedValues& parameters,
@@ -25,19 +21,11 @@ Stepper::Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const
     ++alive_;
   }
   if (kernel.ode) integrator_.emplace(*kernel.ode, frame);
-#ifdef __x86_64__
-  // Products of very rare species underflow, and many CPUs crawl through subnormal numbers.
-  constexpr unsigned flush_subnormals = 0x8040;
-  saved_float_mode_ = _mm_getcsr();
-  _mm_setcsr(saved_float_mode_ | flush_subnormals);
-#endif
+  flushed_.emplace();
 }
 
 Stepper::~Stepper() {
   if (integrator_) cases_.solvers_used |= integrator_->solvers_used();
-#ifdef __x86_64__
-  _mm_setcsr(saved_float_mode_);
-#endif
 }
 
 const Constants* Stepper::constants_of(std::size_t lane, const NamedValues& parameters) {

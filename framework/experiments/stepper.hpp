@@ -7,6 +7,7 @@
 
 #include <deque>
 #include "foodweb/experiment.hpp"
+#include "framework/platform/cpu.hpp"
 
 namespace foodweb {
 
@@ -59,7 +60,7 @@ class Stepper {
   std::optional<Integrator> integrator_;
   std::size_t first_phase_ = 0;
   std::size_t alive_ = 0;
-  unsigned saved_float_mode_ = 0;
+  std::optional<SubnormalsFlushed> flushed_;  // products of very rare species underflow
 };
 
 }  // namespace foodweb

@@ -2,40 +2,23 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
-#include <link.h>
 
 #include <algorithm>
 #include <cstdlib>
-#include <cstring>
-#include <fstream>
 #include <sstream>
 
 #include "framework/host/installation.hpp"
 #include "framework/host/plugin_response.hpp"
+#include "framework/platform/system.hpp"
 
 namespace foodweb {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// dlopen maps a library's segments without asking whether the file holds them, and dies where it does not.
-bool is_cut_short(const fs::path& path) {
-  std::ifstream in(path, std::ios::binary);
-  const auto read = [&](auto& record) { return !in.read(reinterpret_cast<char*>(&record), sizeof record).fail(); };
-  ElfW(Ehdr) header{};
-  ElfW(Phdr) segment{};
-  if (!read(header) || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_phentsize != sizeof segment)
-    return false;
-  const std::uintmax_t size = fs::file_size(path);
-  in.seekg(static_cast<std::streamoff>(header.e_phoff));
-  for (unsigned k = 0; k < header.e_phnum; ++k) {
-    if (!read(segment) || segment.p_filesz > size || segment.p_offset > size - segment.p_filesz) return true;
-  }
-  return false;
-}
-
 Registry registry_of(const fs::path& path, const std::string& file) {
-  if (is_cut_short(path)) throw Error(fmt::format("the plugin {} is cut short. Copy it or build it again.", file));
+  if (is_library_cut_short(path))
+    throw Error(fmt::format("the plugin {} is cut short. Copy it or build it again.", file));
   void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) {
     throw Error(

@@ -1,6 +1,7 @@
 #include "framework/host/scheme_call.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 
 #include <algorithm>

@@ -7,6 +7,7 @@
 #include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
+#include <llvm/Config/llvm-config.h>
 #include <sys/mman.h>
 
 #include <cerrno>
@@ -23,6 +24,8 @@ namespace {
 /// Up to this many nodes, two vectors run side by side, so that one fills the other's waits. A longer routine has
 /// enough work of its own, and would only take twice as long to compile.
 constexpr std::size_t most_nodes_to_interleave = 2500;
+
+using SharedContext = std::unique_ptr<LLVMOrcOpaqueThreadSafeContext, void (*)(LLVMOrcThreadSafeContextRef)>;
 
 void require(LLVMErrorRef error) {
   if (error == nullptr) return;
@@ -69,9 +72,15 @@ std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
 
 std::vector<Compiled> compile(const std::vector<Routine>& routines, const std::vector<CodeShape>& shapes) {
   const auto jit = start_jit();
-  const std::unique_ptr<LLVMOrcOpaqueThreadSafeContext, void (*)(LLVMOrcThreadSafeContextRef)> context(
-      LLVMOrcCreateNewThreadSafeContext(), LLVMOrcDisposeThreadSafeContext);
-  LLVMModuleRef module = LLVMModuleCreateWithNameInContext("web", LLVMOrcThreadSafeContextGetContext(context.get()));
+#if LLVM_VERSION_MAJOR >= 21
+  LLVMContextRef plain_context = LLVMContextCreate();
+  const SharedContext context(LLVMOrcCreateNewThreadSafeContextFromLLVMContext(plain_context),
+                              LLVMOrcDisposeThreadSafeContext);
+#else
+  const SharedContext context(LLVMOrcCreateNewThreadSafeContext(), LLVMOrcDisposeThreadSafeContext);
+  LLVMContextRef plain_context = LLVMOrcThreadSafeContextGetContext(context.get());
+#endif
+  LLVMModuleRef module = LLVMModuleCreateWithNameInContext("web", plain_context);
   const auto name = [](std::size_t k) { return "routine" + std::to_string(k); };
   for (std::size_t k = 0; k < routines.size(); ++k) generate_function(module, name(k), routines[k], shapes[k]);
   require(LLVMOrcLLJITAddLLVMIRModule(jit.get(), LLVMOrcLLJITGetMainJITDylib(jit.get()),
@@ -87,14 +96,6 @@ std::vector<Compiled> compile(const std::vector<Routine>& routines, const std::v
 }
 
 }  // namespace
-
-std::size_t native_width() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f")) return 8;
-  if (__builtin_cpu_supports("avx")) return 4;
-#endif
-  return 2;
-}
 
 std::vector<Compiled> compile_lanes(const std::vector<Routine>& routines, std::size_t vector_width) {
   std::vector<CodeShape> shapes;

@@ -6,6 +6,7 @@
 
 #include "framework/jit/frame.hpp"
 #include "framework/jit/routine.hpp"
+#include "framework/platform/cpu.hpp"
 
 namespace foodweb {
 
@@ -33,9 +34,6 @@ class Compiled {
   Function function_ = nullptr;
   std::size_t width_ = 1;
 };
-
-/// How many doubles this CPU's vectors hold.
-std::size_t native_width();
 
 /// Compiles for the CPU at hand. Threads may compile at the same time.
 std::vector<Compiled> compile_lanes(const std::vector<Routine>& routines, std::size_t vector_width = native_width());

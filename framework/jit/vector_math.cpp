@@ -3,6 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "framework/platform/cpu.hpp"
+
 // sleef.h declares only the widths that this file is compiled for, but the JIT needs those of the CPU at hand.
 #define FOODWEB_EACH_FUNCTION(DO) \
   DO(exp, exp, u10)               \
@@ -15,17 +17,6 @@
   DO(tanh, tanh, u10)             \
   DO(erfc, erfc, u15)             \
   DO(power, pow, u10)
-
-#ifdef __x86_64__
-// Width 2 is for systems without AVX. Left to choose, SLEEF would use AVX where the CPU has it and the system forbids
-// it.
-#define FOODWEB_SLEEF_2(name, accuracy) Sleef_##name##d2_##accuracy##sse2
-#define FOODWEB_SLEEF_4(name, accuracy) Sleef_##name##d4_##accuracy
-#define FOODWEB_SLEEF_8(name, accuracy) Sleef_##name##d8_##accuracy
-#define FOODWEB_SLEEF(name, width, accuracy) FOODWEB_SLEEF_##width(name, accuracy)
-#else
-#define FOODWEB_SLEEF(name, width, accuracy) Sleef_##name##d2_##accuracy
-#endif
 
 #define FOODWEB_DECLARE(op, name, accuracy)           \
   extern "C" void FOODWEB_SLEEF(name, 2, accuracy)(); \

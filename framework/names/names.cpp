@@ -1,6 +1,7 @@
 #include "framework/names/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/trim.hpp>
 #include <charconv>
 #include <cmath>
 
+#include "dsl/text/decode.hpp"
 #include "foodweb/error.hpp"
 #include "framework/names/names.hpp"
 
@@ -44,11 +44,7 @@ std::optional<std::int64_t> Arguments::count(const std::string& option) const {
 }
 
 double parse_number(const std::string& text, const std::string& context) {
-  std::string plain = boost::replace_all_copy(boost::trim_copy(text), "\u2212", "-");
-  if (plain.starts_with('+')) plain.erase(0, 1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  if (error == std::errc() && end == plain.data() + plain.size() && std::isfinite(value)) return value;
+  if (const auto value = read_number(boost::trim_copy(text))) return *value;
   throw Error(fmt::format("{} needs a number, not '{}'", context, text));
 }
 

@@ -13,6 +13,7 @@ struct Option {
   std::string value;  // what the help calls it; empty for a flag
   std::string help;
   Use use = Use::once;
+  Names choices;  // for completion
 };
 
 struct OptionGroup {
@@ -53,14 +54,16 @@ struct Command {
   /// Throws InputError or Error for bad input. A failed replicate becomes a message of the level `error`.
   std::function<Result(Job&)> run;
 
-  /// All its options.
+  /// All its options, as the help groups them and in one list.
   [[nodiscard]] std::vector<OptionGroup> groups() const;
+  [[nodiscard]] std::vector<Option> all_options() const;
   /// What the help calls its operand.
   [[nodiscard]] std::string operand_name() const;
 };
 
 /// Those that several commands list among their own.
 namespace options {
+inline constexpr Option::Use once = Option::Use::once;
 inline constexpr Option::Use repeatable = Option::Use::repeatable;
 inline const Option plugin{"plugin", "FILE", "load a plugin; see also FOODWEB_PLUGIN_PATH", repeatable};
 inline const Option density{"invader-density", "X", "the invader's density; 0 (default) is the exact rare limit"};

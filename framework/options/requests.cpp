@@ -104,11 +104,21 @@ Design read_design_file(const std::string& file, const Web& web) {
 
 }  // namespace
 
+std::map<std::string, std::filesystem::path> read_data_files(const Arguments& arguments) {
+  std::map<std::string, std::filesystem::path> files;
+  for (const std::string& text : arguments.all("data")) {
+    const auto [name, file] = split_assignment(text, "--data NAME=FILE");
+    if (file.empty()) throw Error(fmt::format("--data {} needs a file after the '='", name));
+    if (!files.emplace(name, file).second) throw Error(fmt::format("--data {} is given twice", name));
+  }
+  return files;
+}
+
 Request read_request(const Arguments& arguments, Source source) {
   const std::string solver = arguments.choice("solver", {"auto", "cvode", "rk"});
   const bool chooses_length = arguments.text("steps") == "auto";
   Request request{.source = std::move(source),
-                  .overrides = {arguments.all("scenario"), arguments.all("set")},
+                  .overrides = {arguments.all("scenario"), arguments.all("set"), read_data_files(arguments)},
                   .without = arguments.list("without"),
                   .guild = arguments.list("guild"),
                   .invaders = arguments.list("invader"),

@@ -7,6 +7,7 @@
 
 namespace foodweb {
 
+std::map<std::string, std::filesystem::path> read_data_files(const Arguments& arguments);
 Request read_request(const Arguments& arguments, Source source);
 /// The rows of `--design`, crossed with each `--vary`.
 Design read_design(const Arguments& arguments, const Request& request, const Catalog& catalog);

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "framework/output/temporary_name.hpp"
+#include "framework/platform/system.hpp"
 
 namespace foodweb {
 namespace {
@@ -183,12 +184,7 @@ std::optional<std::string> obstacle_to_replacing(const fs::path& target, const s
   const uid_t user = ::geteuid();
   if ((folder_status->st_mode & S_ISVTX) != 0 && user != 0 && user != old->st_uid && user != folder_status->st_uid)
     return fmt::format("it is another user's, and in the folder {} only its owner may replace it", folder.string());
-  struct statx details {};
-  if (::statx(AT_FDCWD, target.c_str(), 0, 0, &details) != 0) return std::nullopt;
-  if ((details.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0)
-    return "it is mounted as a single file, which cannot be replaced. Mount its folder instead";
-  if ((details.stx_attributes & STATX_ATTR_APPEND) != 0) return "it may only be appended to";
-  return std::nullopt;
+  return obstacle_to_renaming_over(target);
 }
 
 void write_straight(int descriptor, const std::function<void(std::ostream&)>& write) {

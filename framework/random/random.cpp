@@ -4,6 +4,8 @@
 
 #include <bit>
 
+#include "framework/platform/cpu.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -19,11 +21,9 @@ std::uint64_t hash(std::string_view text) {
   return std::bit_cast<double>((bits >> 12U) | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
 }
 
-#ifdef __x86_64__
-[[gnu::target_clones("avx512f", "avx2", "default")]]
-#endif
-void draw_lanes(threefry2x64_key_t key, std::uint64_t step, const std::uint64_t* __restrict replicates, double* __restrict first,
- double* __restrict second) {
+FOODWEB_FOR_EACH_VECTOR_WIDTH
+void draw_lanes(threefry2x64_key_t key, std::uint64_t step, const std::uint64_t* __restrict replicates,
+                double* __restrict first, double* __restrict second) {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     const threefry2x64_ctr_t bits = threefry2x64_R(20, {{step, replicates[lane]}}, key);
     first[lane] = to_uniform(bits.v[0]);

@@ -155,6 +155,10 @@ struct Result {
   [[nodiscard]] bool has_failure() const {
     return std::ranges::count(messages, Message::Level::error, &Message::level) != 0;
   }
+  [[nodiscard]] bool has_numbers() const {
+    if (series) return !series->replicates.empty();
+    return std::ranges::any_of(rows, [](const Row& row) { return row.replicates > 0; });
+  }
 };
 
 }  // namespace foodweb

@@ -11,6 +11,7 @@
 #include "framework/output/file.hpp"
 #include "framework/runner/progress_bar.hpp"
 #include "framework/runner/screenful.hpp"
+#include "framework/runner/stdio_client.hpp"
 #include "framework/tasks/cluster_executor.hpp"
 
 namespace foodweb {
@@ -58,14 +59,20 @@ int foodweb_main(int argc, char** argv, foodweb::Mailbox* cluster) {
   Executor own_threads;
   std::optional<ClusterExecutor> ranks;
   Executor& executor = cluster != nullptr ? ranks.emplace(*cluster) : own_threads;
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  const bool serves_program = cluster == nullptr && words == std::vector<std::string>{"--stdio"};
   int status = 0;
   Failure failure;
   try {
-    status = run_command_line({argv + 1, argv + argc}, executor);
+    status = !serves_program ? run_command_line(words, executor) : answer_request(executor) ? 0 : run_failed;
   } catch (...) {
     failure = current_failure();
     status = failure.is_input_at_fault ? bad_input : run_failed;
-    if (executor.leads()) write_standard_error(failure.message + '\n');
+    if (serves_program) {
+      report_to_caller(failure);
+    } else if (executor.leads()) {
+      write_standard_error(failure.message + '\n');
+    }
   }
   if (ranks) ranks->finish(failure.message);
   return executor.leads() ? status : 0;

@@ -1,6 +1,7 @@
 #include "framework/settling/assessment.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

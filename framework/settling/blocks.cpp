@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "framework/platform/cpu.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -14,9 +16,7 @@ constexpr double many_periods = 8;
 
 double whole_quarters(double count) { return 4 * std::floor(std::min(count, most_blocks) / 4); }
 
-#ifdef __x86_64__
-[[gnu::target_clones("avx512f", "avx2", "default")]]
-#endif
+FOODWEB_FOR_EACH_VECTOR_WIDTH
 void add_moments(double weight, const LaneValues* const* values, BlockMeans::Sums* __restrict sums, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) {
     const double* __restrict now = values[k]->data();

@@ -11,6 +11,8 @@
 #include <new>
 #include <utility>
 
+#include "framework/solvers/sundials_versions.hpp"
+
 namespace foodweb {
 namespace {
 
@@ -41,7 +43,7 @@ class Cvode::Implementation {
         brief_floors_(size_),
         integrals_before_(size_),
         norm_factor_(std::sqrt(static_cast<double>(size_) / error_divisor(ode)) / ode.tolerance) {
-    if (SUNContext_Create(nullptr, &context_) != 0) throw std::bad_alloc();
+    context_ = allocated(silent_sundials_context());
     y_ = allocated(N_VNew_Serial(static_cast<sunindextype>(size_), context_));
     N_VConst(1, y_);
     create(is_stiff);
@@ -138,7 +140,7 @@ class Cvode::Implementation {
     solver_ = allocated(CVodeCreate(is_stiff ? CV_BDF : CV_ADAMS, context_));
     CVodeInit(solver_, rates, 0, y_);
     CVodeSetUserData(solver_, this);
-    CVodeSetErrFile(solver_, nullptr);
+    silence_cvode(solver_);
     CVodeWFtolerances(solver_, weights);
     if (!ode_.stop.distance.empty()) CVodeRootInit(solver_, 1, stop_distance);
     // CVODE would choose its first step by the brief floors, which only a brief step may use.

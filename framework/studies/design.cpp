@@ -1,6 +1,7 @@
 #include "framework/studies/design.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/crc.hpp>
 

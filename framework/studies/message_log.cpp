@@ -1,6 +1,7 @@
 #include "framework/studies/message_log.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

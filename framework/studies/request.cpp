@@ -174,8 +174,10 @@ Result start_result(const Request& request, const CompiledWeb& compiled) {
       provenance.parameters.emplace_back(quantity.name, constants.values[id]);
   }
   for (const Series& series : web.series) {
-    provenance.data[series.file + ":" + series.column] = series.values;
-    if (!series.times.empty()) provenance.data[series.file + ":time of " + series.column] = series.times;
+    // A replacement may be a temporary file, whose name must not enter a checkpoint.
+    const std::string origin = series.replacement.empty() ? series.file : web.quantities[series.quantity].name;
+    provenance.data[origin + ":" + series.column] = series.values;
+    if (!series.times.empty()) provenance.data[origin + ":time of " + series.column] = series.times;
   }
   return result;
 }

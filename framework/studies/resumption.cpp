@@ -1,7 +1,9 @@
 #include "framework/studies/resumption.hpp"
 
 #include <fmt/format.h>
-#include <sys/utsname.h>
+#include <fmt/ranges.h>
+
+#include "framework/platform/cpu.hpp"
 
 namespace foodweb {
 namespace {
@@ -28,17 +30,6 @@ Checkpoint::Identity identity_of(const Result& result, const Request& request, c
   std::string& data = identity["the data"];
   for (const auto& [name, values] : run.data) data += fmt::format("{}={};", name, fmt::join(values, ","));
   return identity;
-}
-
-/// Vector widths and fused multiply-adds decide the last digits.
-std::string kind_of_cpu() {
-  utsname system{};
-  uname(&system);
-  std::string kind = fmt::format("{} with vectors of {}", static_cast<const char*>(system.machine), native_width());
-#ifdef __x86_64__
-  if (!__builtin_cpu_supports("fma")) kind += " and no FMA";
-#endif
-  return kind;
 }
 
 }  // namespace

@@ -9,12 +9,12 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <future>
 #include <mutex>
 #include <system_error>
-#include <thread>
 
 #include "foodweb/error.hpp"
-#include "framework/tasks/cpu_quota.hpp"
+#include "framework/platform/cpu_quota.hpp"
 
 namespace foodweb {
 namespace {
@@ -76,10 +76,12 @@ void require_threads(unsigned threads) {
   const std::scoped_lock in_trial(one_trial_at_a_time);
   if (checked_thread_count(threads) <= most_started) return;
   std::mutex gate;
-  std::vector<std::jthread> trial;
+  std::vector<std::future<void>> trial;
   const std::scoped_lock closed(gate);
   try {
-    while (trial.size() + 1 < threads) trial.emplace_back([&gate] { const std::scoped_lock passed(gate); });
+    trial.reserve(threads);
+    while (trial.size() + 1 < threads)
+      trial.push_back(std::async(std::launch::async, [&gate] { const std::scoped_lock passed(gate); }));
   } catch (const std::system_error& error) {
     throw std::runtime_error(fmt::format("the system cannot start {} threads ({}). Give fewer with --threads", threads,
                                          error.code().message()));

@@ -17,6 +17,8 @@
 #include <string>
 #include <vector>
 
+#include "framework/solvers/sundials_versions.hpp"
+
 constexpr int steps = 5000, burn_in = 2500;
 constexpr double sd = 0.55 * 0.55, tolerance = 1e-6;
 
@@ -46,7 +48,7 @@ class Cvode {
   static double& lane(Value& v, int) { return v; }
 
   Cvode() {
-    SUNContext_Create(nullptr, &context_);
+    context_ = foodweb::silent_sundials_context();
     y_ = N_VNew_Serial(4, context_);
     N_Vector absolute = N_VClone(y_);
     N_VConst(1, y_);

@@ -1,9 +1,9 @@
 // Loads small models for the front end's tests, and evaluates their expressions.
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <map>
 #include <string>
+#include "tests/support/catch.hpp"
 
 #include "dsl/constants.hpp"
 #include "dsl/expression/fold.hpp"

@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -57,7 +56,7 @@ TEST_CASE("half a checkpoint from before lengths were chosen goes on at its own 
   const Finished run = box.foodweb(
       "sweep unset-length.fw --vary r=0.5:1:8 --replicates 8 --checkpoint unset-length.checkpoint --format csv");
   CHECK_THAT(Table(run.out).column("mean"),
-             Catch::Approx(Table(box.read("unset-length.csv")).column("mean")).epsilon(1e-9));
+             ApproxEach(Table(box.read("unset-length.csv")).column("mean")).epsilon(1e-9));
   CHECK_THAT(run.err, Contains("warning: the checkpoint is from an earlier release"));
 }
 

@@ -1,11 +1,10 @@
 // What users of other simulators have tripped over, each with the report that it comes from.
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 

@@ -1,10 +1,9 @@
 // Systems and host programs that differ from the usual ones.
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("the library finds shipped models and plugins, even if loaded by a relative path that then goes stale") {
   const Finished run =
@@ -35,6 +34,6 @@ TEST_CASE("a CPU whose AVX the system has switched off gives the same series") {
   const Finished run = box.shell("qemu-x86_64 -cpu Haswell,-xsave $BUILD/foodweb " + arguments);
   INFO(run.err);
   REQUIRE(run.status == 0);
-  CHECK_THAT(Table(run.out).column("N[1]"), Catch::Approx(box.table(arguments).column("N[1]")).epsilon(1e-12));
+  CHECK_THAT(Table(run.out).column("N[1]"), ApproxEach(box.table(arguments).column("N[1]")).epsilon(1e-12));
 }
 #endif

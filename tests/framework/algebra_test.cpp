@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "framework/algebra/derivative.hpp"
 #include "framework/algebra/rare_limit.hpp"

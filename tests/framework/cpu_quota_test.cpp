@@ -1,6 +1,6 @@
-#include "framework/tasks/cpu_quota.hpp"
+#include "framework/platform/cpu_quota.hpp"
 
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 

@@ -1,13 +1,12 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
+#include "tests/support/catch.hpp"
 
 #include "framework/random/quantile_table.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 

@@ -1,11 +1,10 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("a prey that dips below the threshold inside a step is lost") {
   const Model model(R"(time continuous step 10
@@ -68,5 +67,5 @@ TEST_CASE("a lost species stays lost in replay and in the invader's copy") {
       "decompose m.fw --scheme factorial --option channels=e --steps 40 --replicates 2 --invader-density " +
       std::string(GENERATE("0", "1e-9"));
   const Model without_r("noise E ~ uniform(0, 2)\nspecies A { initial = 1; growth = E^2 - A }\nguild A\nchannel e = E");
-  CHECK_THAT(model.table(command).column("mean"), Catch::Approx(without_r.table(command).column("mean")).margin(1e-5));
+  CHECK_THAT(model.table(command).column("mean"), ApproxEach(without_r.table(command).column("mean")).margin(1e-5));
 }

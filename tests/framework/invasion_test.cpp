@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("an invader with stages grows at its matrix's leading eigenvalue") {
   const std::string resident = "species R { initial = 1; survival = 1 }\nguild X\n";

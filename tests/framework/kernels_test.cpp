@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <map>
+#include "tests/support/catch.hpp"
 
 #include "dsl/expression/fold.hpp"
 #include "framework/jit/jit.hpp"

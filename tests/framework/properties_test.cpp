@@ -1,8 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
@@ -131,7 +132,7 @@ TEST_CASE("property: links and whole equations give the same web") {
   model.write("whole.fw", web.text({.with_links = false}));
   const std::string command = "decompose --scheme environment-predator --replicates 2 --tolerance 1e-9 ";
   CHECK_THAT(model.table(command + "whole.fw").column("mean"),
-             Catch::Approx(model.table(command + "m.fw").column("mean")).margin(1e-8));
+             ApproxEach(model.table(command + "m.fw").column("mean")).margin(1e-8));
 }
 
 TEST_CASE("property: niche-overlap gives the invasion rates that simulation gives") {

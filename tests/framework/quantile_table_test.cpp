@@ -1,8 +1,8 @@
 #include "framework/random/quantile_table.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
+#include "tests/support/catch.hpp"
 
 using foodweb::QuantileTable;
 using Distribution = foodweb::Noise::Distribution;

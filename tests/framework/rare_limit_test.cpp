@@ -1,13 +1,12 @@
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -85,7 +84,7 @@ TEST_CASE("a parasitoid's rate does not depend on how clumped its attacks are") 
       species P { initial = 1; next = H * (1 - f) }
       guild H, P)");
   const Table rates = model.table("sweep m.fw --steps 200 --invader P --vary k=0.2,2").where("term", "invader");
-  CHECK_THAT(rates.column("mean"), Catch::Approx(std::vector(2, std::log(3))).epsilon(1e-12));
+  CHECK_THAT(rates.column("mean"), ApproxEach(std::vector(2, std::log(3))).epsilon(1e-12));
 }
 
 TEST_CASE("a swept exponent decides between no growth, a finite rate and an infinite one") {
@@ -124,7 +123,7 @@ TEST_CASE("a ratio of sums over a guild with stages can be replayed at vanishing
   const Table terms = model.table("decompose m.fw --invader 'T[1]'");
   CHECK(terms.value("T[1]", "delta_EC_covariance") == Approx(0.0096).margin(0.0005));
   const Table at_density = model.table("decompose m.fw --invader 'T[1]' --invader-density 1e-8");
-  CHECK_THAT(terms.column("mean"), Catch::Approx(at_density.column("mean")).margin(1e-7));
+  CHECK_THAT(terms.column("mean"), ApproxEach(at_density.column("mean")).margin(1e-7));
 }
 
 TEST_CASE("a channel that follows the invader's own stages cannot be replayed") {

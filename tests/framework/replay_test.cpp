@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -154,7 +153,7 @@ TEST_CASE("an invader's lags work alike at every small density and by both metho
   const std::vector<double> limit = model.table(command + "--option method=resimulate").column("mean");
   const std::string variant =
       GENERATE("", "--invader-density 1e-9", "--invader-density 1e-9 --option method=resimulate");
-  CHECK_THAT(model.table(command + variant).column("mean"), Catch::Approx(limit).margin(1e-3));
+  CHECK_THAT(model.table(command + variant).column("mean"), ApproxEach(limit).margin(1e-3));
 }
 
 TEST_CASE("replay warns of rare events and of forcing inside a step") {

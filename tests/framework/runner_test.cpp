@@ -1,12 +1,10 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "framework/commands/registry.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;
 using namespace foodweb::testing;
-using Catch::Contains;
-using Catch::StartsWith;
 
 namespace {
 

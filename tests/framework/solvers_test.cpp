@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -35,7 +34,7 @@ TEST_CASE("the solvers agree under the same noise") {
   const std::string command =
       "simulate $SOURCE/models/diamond.fw --steps 60 --replicates 2 --tolerance 1e-10 --solver ";
   const std::vector<double> rk = box.table(command + "rk").column("C2");
-  CHECK_THAT(box.table(command + "cvode").column("C2"), Catch::Approx(rk).epsilon(1e-6));
+  CHECK_THAT(box.table(command + "cvode").column("C2"), ApproxEach(rk).epsilon(1e-6));
 }
 
 TEST_CASE("auto hands a stiff web to CVODE, and says so") {
@@ -81,7 +80,7 @@ TEST_CASE("a web too large to fuse gives the same path as a small one") {
                        for j in 1..n { species N[j] { initial = 0.01; growth = (0.5 + j / 100) * (1 - N[j]) / (1 + N[j]^2) } })");
   const std::string command = "simulate m.fw --steps 10 --tolerance 1e-10";
   CHECK_THAT(model.table(command + " --set n=50").column("N[1]"),
-             Catch::Approx(model.table(command).column("N[1]")).epsilon(1e-8));
+             ApproxEach(model.table(command).column("N[1]")).epsilon(1e-8));
 }
 
 TEST_CASE("a season inside a step is seen, even if it is smooth or its edges read a species") {

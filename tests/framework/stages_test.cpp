@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -69,7 +68,7 @@ TEST_CASE("stages that start each step empty are followed in any unit, as reside
         .table("decompose m.fw --scheme factorial --option channels=e --option method=" + method + options + eggs)
         .column("mean");
   };
-  CHECK_THAT(terms(unit), Catch::Approx(terms("1")).margin(1e-4));
+  CHECK_THAT(terms(unit), ApproxEach(terms("1")).margin(1e-4));
 }
 
 TEST_CASE("an empty stage can start to fill at a jump that an abundance causes") {

@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -29,7 +28,7 @@ TEST_CASE("a sweep covers its grid in order, with round values") {
       Model(parabola).table("sweep m.fw --vary a=0.5:0.6:3 --vary b=0,2 --invader A").where("term", "invader");
   CHECK(grid.header == std::vector<std::string>{"a", "b", "species", "term", "mean", "sd", "se", "replicates"});
   CHECK(grid.texts("a") == std::vector<std::string>{"0.5", "0.5", "0.55", "0.55", "0.6", "0.6"});
-  CHECK_THAT(grid.column("mean"), Catch::Approx<double>({0.5, -3.5, 0.55, -3.45, 0.6, -3.4}));
+  CHECK_THAT(grid.column("mean"), ApproxEach<double>({0.5, -3.5, 0.55, -3.45, 0.6, -3.4}));
 }
 
 TEST_CASE("every point of a sweep is what a single run gives, under the same noise") {
@@ -37,7 +36,7 @@ TEST_CASE("every point of a sweep is what a single run gives, under the same noi
   const Table grid = model.table("sweep m.fw --vary sd=0.1,0.4 --vary n=1,3 --vary rho=-0.5,1 --replicates 7");
   const Table single = model.table("invade m.fw --set sd=0.4 --set n=3 --set rho=-0.5 --replicates 7");
   CHECK_THAT(grid.where("sd.1", "0.4").where("n", "3").where("rho", "-0.5").column("mean"),
-             Catch::Approx(single.column("mean")).margin(1e-12));
+             ApproxEach(single.column("mean")).margin(1e-12));
   CHECK(single.value("A", "invader") == Approx(4).margin(0.1));
 }
 
@@ -47,7 +46,7 @@ TEST_CASE("a design's rows are points, however Excel saved them") {
               "\xEF\xBB\xBF"
               "A;b\r\n0,5;1\r\n2;0,5\r\n");
   CHECK_THAT(model.table("sweep m.fw --design design.csv --invader A").where("term", "invader").column("mean"),
-             Catch::Approx<double>({-0.5, 1.75}));
+             ApproxEach<double>({-0.5, 1.75}));
   model.write("gap.csv", "a,b\n1,NA\n");
   CHECK_THAT(model.foodweb("sweep m.fw --design gap.csv").err, Contains("gap.csv:2:"));
   model.write("odd.csv", "a,bb\n1,2\n");
@@ -90,7 +89,7 @@ TEST_CASE("boundary finds each crossing, and says when there is none or several"
   CHECK(std::isnan(roots.where("a", "-1").value("A", "b")));
   CHECK_THAT(model.foodweb("boundary m.fw --invader A --solve b=2:3").err, Contains("has no crossing"));
   const Finished twice = model.foodweb("boundary m.fw --invader A --solve b=-2:2 --format csv");
-  CHECK_THAT(Table(twice.out).column("mean"), Catch::Approx<double>({-1, 1}).epsilon(1e-6));
+  CHECK_THAT(Table(twice.out).column("mean"), ApproxEach<double>({-1, 1}).epsilon(1e-6));
   CHECK_THAT(twice.err, Contains("several times"));
 }
 
@@ -132,7 +131,7 @@ TEST_CASE("assembly by simulation finds the graph that the equilibria give") {
   const Table exact = model.table("assemble m.fw" + among);
   const Table simulated = model.table("assemble m.fw --set sd=0.01 --replicates 4" + among);
   CHECK(exact.texts("term") == simulated.texts("term"));
-  CHECK_THAT(simulated.column("mean"), Catch::Approx(exact.column("mean")).margin(2e-3));
+  CHECK_THAT(simulated.column("mean"), ApproxEach(exact.column("mean")).margin(2e-3));
   CHECK_THAT(model.foodweb("assemble m.fw --set sd=0.01 --replicates 4").err, Contains("unstable ones may be missing"));
 }
 
@@ -200,9 +199,9 @@ TEST_CASE("a swept exponent gives the invasion rates of single runs") {
       species B { initial = 0; derivative = 3 * B^(m + 1) - B }
       guild A, B)");
   const Table grid = model.table("sweep m.fw --vary m=0,0.5,2 --steps 4 --set m=1 --guild A").where("term", "invader");
-  CHECK_THAT(grid.column("mean"), Catch::Approx<double>({-0.5, 0.5, 0.5}));
+  CHECK_THAT(grid.column("mean"), ApproxEach<double>({-0.5, 0.5, 0.5}));
   CHECK_THAT(model.table("sweep m.fw --vary m=0,1 --steps 4 --guild B").where("term", "invader").column("mean"),
-             Catch::Approx<double>({2, -1}));
+             ApproxEach<double>({2, -1}));
 }
 
 TEST_CASE("assembly does not depend on the units of abundance") {
@@ -212,7 +211,7 @@ TEST_CASE("assembly does not depend on the units of abundance") {
       species D { initial = 1; growth = R / K - 0.3 - 0.1 * D }
       guild C, D)");
   const std::string command = GENERATE("assemble m.fw", "decompose m.fw --scheme niche-overlap");
-  CHECK_THAT(model.table(command + " --set K=1e17").column("mean"), Catch::Approx(model.table(command).column("mean")));
+  CHECK_THAT(model.table(command + " --set K=1e17").column("mean"), ApproxEach(model.table(command).column("mean")));
 }
 
 TEST_CASE("a saddle among the residents is not invaded as if they stayed there") {

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <fstream>
 #include <sstream>
 #include <string>
 #include <vector>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/models/random_models.hpp"
 #include "tests/support/sandbox.hpp"

@@ -1,8 +1,8 @@
 // Reads the verdicts and warnings of a command.
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
@@ -36,8 +36,8 @@ class Verdicts {
     INFO(of(species));
     CHECK(of(species).at("verdict") == "too close to call");
     CHECK(of(species).value("withheld", false));
-    CHECK_THAT(of(species).value("reason", ""), Catch::Contains(reason));
-    CHECK_THAT(messages, Catch::Contains("warning: no verdict for " + species + ": ") && Catch::Contains(reason));
+    CHECK_THAT(of(species).value("reason", ""), Contains(reason));
+    CHECK_THAT(messages, Contains("warning: no verdict for " + species + ": ") && Contains(reason));
   }
 
   /// The settings that the first warning advises.

@@ -4,15 +4,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
 #include <csignal>
+#include "tests/support/catch.hpp"
 
 #include "dsl/text/source.hpp"
 #include "framework/output/file.hpp"
 #include "tests/output/scratch.hpp"
 
 using namespace foodweb;
-using Catch::Contains;
 namespace fs = std::filesystem;
 
 namespace {

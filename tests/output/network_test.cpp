@@ -1,6 +1,6 @@
 #include "framework/output/network.hpp"
 
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 

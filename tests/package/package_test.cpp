@@ -1,10 +1,9 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -54,6 +53,22 @@ TEST_CASE("the .deb holds such an installation, and names what it needs") {
   check_stands_alone(box);
 }
 
+TEST_CASE("the archive needs only the system's C and C++ libraries, and has the licences of the rest") {
+  const Sandbox box;
+  must_succeed(
+      box, "mkdir usr; tar -xf $($SOURCE/packaging/archive.sh $BUILD made) -C usr --strip-components 1; rm -r made");
+  check_stands_alone(box);
+  CHECK(must_succeed(box,
+                     "ldd usr/bin/foodweb usr/lib/foodweb/*.so | grep '=>' | grep -vF \"=> $PWD/usr/\" |"
+                     "{ grep -vE '^.lib(c|m|gcc_s|stdc..|c..|c..abi|unwind)\\.so' || true; }")
+            .empty());
+  CHECK_THAT(must_succeed(box, "ls usr/share/doc/foodweb/licences"),
+             Contains("llvm") && Contains("sleef") && Contains("sundials") && Contains("eigen") && Contains("Apache"));
+  CHECK(box.has("usr/include/foodweb/plugin.hpp"));
+  if (box.shell("getconf GNU_LIBC_VERSION").out == "glibc 2.36\n")
+    CHECK(box.read("usr/share/foodweb/glibc-needed") == "2.34\n");
+}
+
 TEST_CASE("the example plugins build outside the tree, and run") {
   const Sandbox box;
   install(box);
@@ -78,7 +93,7 @@ TEST_CASE("the example plugins build outside the tree, and run") {
   const Table from_plugin(
       must_succeed(box, "FOODWEB_PLUGIN_PATH=ivlev-response/build usr/bin/foodweb simulate plugin.fw --steps 20"));
   CHECK_THAT(from_plugin.column("C"),
-             Catch::Approx(box.table("simulate written.fw --steps 20").column("C")).epsilon(1e-9));
+             ApproxEach(box.table("simulate written.fw --steps 20").column("C")).epsilon(1e-9));
 }
 
 TEST_CASE("another project uses the library through find_package") {

@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("a scheme that cannot serve a web says what is missing, and shows the line to add") {
   const Model model(R"(noise z ~ normal(0, 0.1)

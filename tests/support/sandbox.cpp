@@ -90,7 +90,8 @@ bool Sandbox::has(const std::string& name) const { return std::filesystem::exist
 
 Finished Sandbox::shell(const std::string& command) const {
   write(".streams/script", "export SOURCE='" FOODWEB_SOURCE_DIR "' BUILD='" FOODWEB_BUILD_DIR
-                           "'\nPATH=$BUILD:$PATH\n"
+                           "'\nPATH='" FOODWEB_PROGRAMS_DIR
+                           "':$PATH\n"
                            "unset FOODWEB_PLUGIN_PATH\n" +
                                command + "\n");
   const std::string whole = "cd '" + folder_ + "' && bash .streams/script </dev/null >.streams/out 2>.streams/err";

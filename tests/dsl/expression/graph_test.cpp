@@ -1,7 +1,7 @@
 #include "dsl/expression/graph.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "tests/support/catch.hpp"
 
 #include "dsl/expression/fold.hpp"
 

@@ -1,12 +1,11 @@
-#include <catch2/catch.hpp>
 #include <set>
+#include "tests/support/catch.hpp"
 
 #include "framework/output/svg/style.hpp"
 #include "tests/output/samples.hpp"
 
 using namespace foodweb;
 using namespace samples;
-using Catch::Contains;
 using output::Box;
 using output::Point;
 
@@ -262,7 +261,7 @@ TEST_CASE("Results without values still give a figure") {
   failed.verdicts.clear();
   for (const Result& result :
        {Result{}, Result{"graph"}, failed, series(2, 0, 0), series(2, 1, 1), with_terms("sweep", 2, {})}) {
-    CHECK_THAT(drawn(result), Catch::EndsWith("</svg>\n") && !Contains("nan"));
+    CHECK_THAT(drawn(result), EndsWith("</svg>\n") && !Contains("nan"));
   }
 }
 

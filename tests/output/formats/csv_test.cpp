@@ -1,4 +1,4 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/output/samples.hpp"
 
@@ -34,7 +34,7 @@ TEST_CASE("No text in CSV becomes a formula") {
                                                                       {"=\"a\",b", "\"'=\"\"a\"\",b\""}}));
   Result result;
   result.rows = {{{}, "C1", text, -1, 0, 0, 1}};
-  CHECK_THAT(written(write_csv, result), Catch::EndsWith("\nC1," + cell + ",-1,0,0,1\n"));
+  CHECK_THAT(written(write_csv, result), EndsWith("\nC1," + cell + ",-1,0,0,1\n"));
 }
 
 TEST_CASE("A time series in CSV has a row for each replicate and time") {

@@ -1,10 +1,9 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/output/samples.hpp"
 
 using namespace foodweb;
 using namespace samples;
-using Catch::Contains;
 
 TEST_CASE("DOT shows the web by level, with its guild and channels") {
   CHECK_THAT(written(write_dot, base("graph", 2)),

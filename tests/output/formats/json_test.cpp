@@ -1,13 +1,12 @@
 #include <bit>
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/output/samples.hpp"
 #include "tests/output/scratch.hpp"
 
 using namespace foodweb;
 using namespace samples;
-using Catch::Contains;
 using nlohmann::json;
 
 namespace {
@@ -118,7 +117,7 @@ TEST_CASE("Damaged or newer JSON is refused with the cause") {
 }
 
 TEST_CASE("What is not JSON, or is cut short, is refused") {
-  CHECK_THROWS_WITH(read("{\n  oops"), Catch::StartsWith("r.json:2:3: error: this is not valid JSON"));
+  CHECK_THROWS_WITH(read("{\n  oops"), StartsWith("r.json:2:3: error: this is not valid JSON"));
   CHECK_THROWS_WITH(read("[1]"), Contains("'format_version' is missing"));
   CHECK_THROWS_WITH(read("[1e999]"), Contains("too large"));
   CHECK_THROWS_WITH(read(std::string(100000, '[')), Contains("nested too deeply"));

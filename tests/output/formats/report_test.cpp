@@ -1,13 +1,12 @@
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "tests/output/samples.hpp"
 #include "tests/output/scratch.hpp"
 
 using namespace foodweb;
 using namespace samples;
-using Catch::Contains;
 
 namespace {
 
@@ -81,7 +80,7 @@ TEST_CASE("A browser shows the report's figure and numbers") {
             'markup ' + page.querySelectorAll('b, script').length,
             'label ' + page.querySelector('#figure').textContent.includes('<b>&"</' + 'script>'),
             page.querySelector('table').innerText].join(';');)");
-  CHECK_THAT(seen, Catch::StartsWith("bars 12;web true;markup 0;label true;") && Contains("N[1]\tinvader\t0.1493") &&
+  CHECK_THAT(seen, StartsWith("bars 12;web true;markup 0;label true;") && Contains("N[1]\tinvader\t0.1493") &&
                        Contains("N[2]\ttotal\t-0.0521"));
 }
 

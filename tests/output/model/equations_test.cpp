@@ -1,4 +1,4 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "dsl/constants.hpp"
 #include "dsl/load.hpp"
@@ -6,7 +6,6 @@
 #include "tests/output/scratch.hpp"
 
 using namespace foodweb;
-using Catch::Contains;
 
 namespace {
 

@@ -1,11 +1,10 @@
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 #include "framework/output/text/strings.hpp"
 #include "tests/output/samples.hpp"
 
 using namespace foodweb;
 using namespace samples;
-using Catch::Contains;
 
 TEST_CASE("The table says who can invade, and why") {
   CHECK_THAT(written(write_table, decomposition(2)),
@@ -61,7 +60,7 @@ TEST_CASE("Numbers are rounded to significant digits") {
 
 TEST_CASE("Bytes that are not UTF-8 are replaced, and nothing after them is lost") {
   const std::string bad = GENERATE("\x80", "\xc0\xaf", "\xe2\x82", "\xed\xa0\x80", "\xf4\x90\x80\x80", "\xff");
-  CHECK_THAT(output::printable("a" + bad + "σ"), Catch::Matches("a(\uFFFD)+σ"));
+  CHECK_THAT(output::printable("a" + bad + "σ"), Matches("a(\uFFFD)+σ"));
 }
 
 TEST_CASE("A part within the solver's tolerance neither helps nor hinders") {

@@ -1,4 +1,4 @@
-#include "framework/tasks/cpu_quota.hpp"
+#include "framework/platform/cpu_quota.hpp"
 
 #include <fstream>
 #include <string>
