@@ -60,6 +60,11 @@ foodweb_tests(models test_sandbox nlohmann_json::nlohmann_json fmt::fmt)
 add_custom_target(foodweb_quick_tests)
 add_dependencies(foodweb_quick_tests dsl_tests output_tests framework_tests plugins_tests)
 
+add_test(NAME "interfaces: R CMD check, with testthat" COMMAND ${PROJECT_SOURCE_DIR}/interfaces/r/check.sh check)
+add_test(NAME "interfaces: pytest" COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/python_tests.sh ${PROJECT_BINARY_DIR})
+set_tests_properties("interfaces: R CMD check, with testthat" "interfaces: pytest" PROPERTIES LABELS interfaces
+  ENVIRONMENT FOODWEB_PROGRAM=${PROJECT_BINARY_DIR}/foodweb)
+
 # A shared library that the end-to-end tests load into the runner.
 function(end_to_end_module name source)
   add_library(${name} MODULE ${source})

@@ -142,6 +142,8 @@ Arguments check_arguments(const Command& command, const std::vector<GivenOption>
   Arguments arguments{.command = command.name, .decisive = {command.name}};
   for (const GivenOption& given : options) {
     const std::string value = given.value.value_or("");
+    if (value.find('\0') != std::string::npos)
+      throw Error(fmt::format("'{}...' holds a null character", value.c_str()));
     if (given.name.empty()) {
       if (command.operand == Command::Operand::none || !arguments.operand.empty()) {
         throw Error(

@@ -41,6 +41,7 @@ TEST_CASE("a bad request gets one error in JSON, status 2 and no result") {
       {R"("command": "invade", "input": "lottery", "options": [["each", "1"]])", "--each takes no value"},
       {R"("command": "invade", "input": "lottery", "options": [["seed"]])", "--seed needs a value"},
       {R"("command": "invade", "input": "lottery", "options": [["seed", 1]])", "needs a request in JSON"},
+      {R"("command": "check", "input": "lottery.fw\u0000x")", "holds a null character"},
       {R"("command": "check", "protocol": 2)", "speaks protocol 1, and its caller 2"},
       {R"("command": )", "needs a request in JSON"},
   }));

@@ -8,7 +8,7 @@ cd "$(mktemp -d)"
 sed -n 's/^deb /deb-src /p' /etc/apt/sources.list >/etc/apt/sources.list.d/sources.list
 apt-get update
 apt-get source antlr4-cpp-runtime fmtlib boost1.74
-read -ra compile <<<"$CXX $CXXFLAGS -std=c++17 -O1 -w -fPIC -shared"
+read -ra compile <<<"$CXX $CXXFLAGS -std=c++14 -O1 -w -fPIC -shared"
 mkdir -p "$prefix/lib/cmake/Boost"
 
 cmake -S fmtlib-*/ -B fmt -G Ninja -DBUILD_SHARED_LIBS=ON -DFMT_TEST=OFF -DFMT_DOC=OFF -DCMAKE_INSTALL_PREFIX="$prefix"

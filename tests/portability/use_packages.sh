@@ -10,7 +10,7 @@ case $1 in
   archive)
     mkdir 'my programs'
     tar --extract --file "$archive" --directory 'my programs'
-    my\ programs/foodweb-*/bin/foodweb decompose diamond.fw --plot diamond.svg | grep 'C2 can invade'
+    "my programs/$(basename "$archive" .tar.gz)/bin/foodweb" decompose diamond.fw --plot diamond.svg | grep 'C2 can invade'
     [[ -s diamond.svg ]]
     rm -r 'my programs'
     ;;
