@@ -6,14 +6,15 @@ namespace foodweb {
 
 Command equations_command() {
   return {.name = "equations",
-          .summary = "print the equations that the model generates",
+          .summary = "print the equations that the model generates, or an R script that runs them",
           .example = "foodweb equations diamond.fw --format latex",
           .kind = Result::Kind::text,
-          .formats = {"text", "latex"},
+          .formats = {"text", "latex", "r"},
           .run = [](Job& job) {
             const Notation notation = job.format == "latex" ? Notation::latex : Notation::text;
-            return describe_web(job.request, job.catalog,
-                                [&](const Web& web) { return print_equations(web, notation); });
+            return describe_web(job.request, job.catalog, [&](const Web& web) {
+              return job.format == "r" ? as_r_script(web, job.request) : print_equations(web, notation);
+            });
           }};
 }
 

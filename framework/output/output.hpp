@@ -34,6 +34,22 @@ void write_report(std::ostream& out, const Result& result, const PlotOptions& op
 
 enum class Notation { text, latex };
 std::string print_equations(const Web& web, Notation notation);
+
+/// What an R script needs to know of a run, beyond the web.
+struct RunOutline {
+  std::int64_t steps = 0;
+  /// Step k starts at the time k * step_numerator / step_denominator.
+  double step_numerator = 1;
+  double step_denominator = 1;
+  /// In continuous time: whether the rates read `t`, and how long it is from `t` until the clock next makes one of them
+  /// jump. That is empty if it never does.
+  bool is_forced = false;
+  Expr time_to_jump;
+  std::vector<std::string> options;  // those that changed the model, as they were typed
+};
+/// An R script that defines the web, and runs it as `simulate` does.
+std::string print_r_script(const Web& web, const RunOutline& run);
+
 /// One line of text, for messages. A very long formula is cut short.
 std::string print_expression(const Web& web, Expr expression);
 /// What `check` prints.

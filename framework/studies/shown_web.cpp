@@ -1,14 +1,23 @@
 #include "framework/studies/shown_web.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <utility>
 
+#include "dsl/text/vector_of.hpp"
 #include "framework/algebra/rewrite.hpp"
+#include "framework/algebra/switches.hpp"
+#include "framework/kernels/kernel_builder.hpp"
 #include "framework/names/names.hpp"
+#include "framework/output/output.hpp"
 
 namespace foodweb {
+namespace {
 
-Web as_shown(Web web, const std::set<std::size_t>& removed) {
-  if (removed.empty()) return web;
+/// The web in a graph of its own, without the removed species, and with the kernels' forms for `1 - exp(x)` and the
+/// like.
+Web rebuilt_web(Web web, const std::set<std::size_t>& removed) {
   const auto is_gone = [&](std::size_t state) { return removed.contains(web.states[state].species); };
   const auto is_zero = [&](QuantityId id) {
     const Quantity& quantity = web.quantities[id];
@@ -39,12 +48,76 @@ Web as_shown(Web web, const std::set<std::size_t>& removed) {
   for (NoiseGroup& group : web.noise_groups) {
     for (Expr& correlation : group.correlations) correlation = copy(correlation);
   }
-  web.requirements.clear();
+  for (Requirement& requirement : web.requirements) {
+    for (Expr* part : {&requirement.condition, &requirement.value}) *part = copy(*part);
+  }
   web.origins.clear();
   std::erase_if(web.links, [&](const Link& link) { return is_gone(link.prey) || is_gone(link.consumer); });
   std::erase_if(web.guild, [&](std::size_t species) { return removed.contains(species); });
   for (Channel& channel : web.channels) std::erase_if(channel.quantities, is_zero);
   return web;
+}
+
+/// Finds the fraction by which the kernels round the time of a step.
+void outline_clock(const Web& web, RunOutline& run) {
+  run.step_numerator = web.step;
+  for (const double steps : {1.0, 10.0, 100.0, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, std::round(1 / web.step)}) {
+    if (steps < 1 || steps > 1e15) continue;
+    const double time = std::round(time_of_step(web, static_cast<std::int64_t>(steps)));
+    if (time / steps != web.step) continue;
+    run.step_numerator = time;
+    run.step_denominator = steps;
+    return;
+  }
+}
+
+/// Finds how the rates read the clock. This adds to the web's graph.
+void outline_forcing(const Web& web, RunOutline& run) {
+  Graph& graph = *web.graph;
+  const Expr clock = graph.symbol(time_quantity);
+  const auto evolves = [&](QuantityId id) {
+    return web.quantities[id].kind == Quantity::Kind::state || web.quantities[id].kind == Quantity::Kind::total;
+  };
+  Fold<bool> moves = symbol_finder([&](QuantityId id) { return id == time_quantity || evolves(id); });
+  Fold<Expr> spelt_out = substitution(graph, [&](QuantityId id) {
+    const Quantity& quantity = web.quantities[id];
+    if (quantity.kind == Quantity::Kind::data && web.series[quantity.index].mode == Series::Mode::linear) {
+      return interpolate(clock, web.series[quantity.index].times, web.series[quantity.index].values);
+    }
+    const bool is_opened = quantity.kind == Quantity::Kind::let && moves(spelt_out(quantity.definition));
+    return is_opened ? spelt_out(quantity.definition) : graph.symbol(id);
+  });
+  const auto rates = vector_of(web.states, [&](const State& state) { return spelt_out(state.change); });
+
+  // Waves alone need no stops, and the script is shorter without them.
+  bool has_corners = false;
+  Fold<bool> reads_clock([&](Expr node, const std::array<bool, 3>& of) {
+    constexpr std::array corners = {Op::less,  Op::less_equal, Op::min,    Op::max, Op::abs,
+                                    Op::floor, Op::ceil,       Op::modulo, Op::rank};
+    const bool reads = node.same(clock) || of[0] || of[1] || of[2];
+    has_corners = has_corners || (reads && std::ranges::count(corners, node.op()) != 0);
+    return reads;
+  });
+  for (const Expr rate : rates) run.is_forced = reads_clock(rate) || run.is_forced;
+  if (has_corners) run.time_to_jump = time_to_switch(rates, clock, evolves);
+}
+
+}  // namespace
+
+Web as_shown(Web web, const std::set<std::size_t>& removed) {
+  if (removed.empty()) return web;
+  return rebuilt_web(std::move(web), removed);
+}
+
+std::string as_r_script(const Web& shown, const Request& request) {
+  const Web web = rebuilt_web(shown, {});
+  RunOutline run{.steps = resolve_settings(request, web).steps};
+  outline_clock(web, run);
+  if (!web.discrete) outline_forcing(web, run);
+  for (const std::string& name : request.overrides.scenarios) run.options.push_back("--scenario " + name);
+  for (const std::string& setting : request.overrides.assignments) run.options.push_back("--set " + setting);
+  for (const std::string& name : request.without) run.options.push_back("--without " + name);
+  return print_r_script(web, run);
 }
 
 Result describe_web(const Request& request, const Catalog& catalog,

@@ -11,6 +11,9 @@ namespace foodweb {
 /// channels and guild.
 Web as_shown(Web web, const std::set<std::size_t>& removed);
 
+/// An R script for a web that is already as shown.
+std::string as_r_script(const Web& shown, const Request& request);
+
 /// For a command that runs nothing: checks the web and its schemes' options, and has `write` make the result's text.
 Result describe_web(const Request& request, const Catalog& catalog,
                     const std::function<std::string(const Web&)>& write);

@@ -9,8 +9,13 @@ namespace foodweb::output {
 namespace {
 
 constexpr std::size_t largest_repeated = 24;  // in nodes
+/// Code reads best with each flux worked out once.
+constexpr std::size_t largest_repeated_in_r = 7;
 /// The printer recurses, though not along a run of sums or products.
 constexpr std::size_t deepest = 60;
+/// R parses at most 50 brackets inside each other, and it does recurse along a run.
+constexpr std::size_t deepest_in_r = 30;
+constexpr std::size_t tallest_in_r = 64;
 
 bool continues_run(Expr parent, Expr first) {
   const auto is_sum = [](Expr e) { return (e.op() == Op::add || e.op() == Op::subtract) && !interpolated(e); };
@@ -66,6 +71,7 @@ std::vector<Expr> FormulaPrinter::abbreviate(const std::vector<Expr>& formulas) 
     std::size_t uses = 0;
     std::size_t size = 1;
     std::size_t depth = 1;
+    std::size_t height = 1;  // as depth, but each step of a run counts
   };
   std::unordered_map<std::uint32_t, Measure> measures;
   std::vector<Expr> order;
@@ -91,10 +97,14 @@ std::vector<Expr> FormulaPrinter::abbreviate(const std::vector<Expr>& formulas) 
     for (std::size_t i = 0; i < parts.size(); ++i) {
       const Measure& part = measures.at(parts[i].id());
       measure.size += part.size;
+      measure.height = std::max(measure.height, part.height + 1);
       measure.depth = std::max(measure.depth, part.depth + (i == 0 && continues_run(expression, parts[0]) ? 0 : 1));
     }
     if (interpolated(expression)) measure.size += expression.graph().table(expression.argument(0).index()).size();
-    if ((measure.uses > 1 && measure.size > largest_repeated) || measure.depth > deepest) {
+    const bool is_too_deep =
+        r_ != nullptr ? measure.depth > deepest_in_r || measure.height > tallest_in_r : measure.depth > deepest;
+    if ((measure.uses > 1 && measure.size > (r_ != nullptr ? largest_repeated_in_r : largest_repeated)) ||
+        is_too_deep) {
       named.push_back(expression);
       abbreviations_[expression.id()] =
           latex_ ? fmt::format("{}_{{{}}}", stem, named.size()) : fmt::format("{}{}", stem, named.size());

@@ -7,6 +7,7 @@
 #include "dsl/constants.hpp"
 #include "framework/output/model/formula.hpp"
 #include "framework/output/model/latex.hpp"
+#include "framework/output/model/printed_formulas.hpp"
 #include "framework/output/model/pulses.hpp"
 #include "framework/output/text/strings.hpp"
 
@@ -14,50 +15,6 @@ namespace foodweb {
 namespace {
 
 using namespace output;
-
-/// The mean and sd from which a lognormal's arguments were worked out, where they can still be seen; else nothing.
-std::vector<Expr> lognormal_moments(const Noise& noise) {
-  if (noise.distribution != Noise::Distribution::lognormal) return {};
-  const Expr meanlog = noise.arguments[0];
-  const Expr sdlog = noise.arguments[1];
-  if (meanlog.op() != Op::subtract || sdlog.op() != Op::sqrt || sdlog.argument(0).op() != Op::log1p) return {};
-  const Expr square = sdlog.argument(0).argument(0);
-  if (square.op() != Op::multiply || !square.argument(0).same(square.argument(1))) return {};
-  const Expr cv = square.argument(0);
-  const Expr shift = meanlog.argument(1);
-  if (cv.op() != Op::divide || shift.op() != Op::divide) return {};
-  const Expr mean = cv.argument(1);
-  const Expr log_mean = meanlog.argument(0);
-  const bool matches = mean.constant() ? log_mean.is(compute(Op::log, *mean.constant()))
-                                       : log_mean.op() == Op::log && log_mean.argument(0).same(mean);
-  if (!matches || !shift.argument(0).same(sdlog.argument(0)) || !shift.argument(1).is(2)) return {};
-  return {mean, cv.argument(0)};
-}
-
-std::vector<Expr> arguments_of(const Noise& noise) {
-  const std::vector<Expr> moments = lognormal_moments(noise);
-  return moments.empty() ? noise.arguments : moments;
-}
-
-/// Every formula that is printed.
-std::vector<Expr> formulas_of(const Web& web) {
-  std::vector<Expr> formulas;
-  for (const State& state : web.states) formulas.insert(formulas.end(), {state.change, state.initial});
-  for (const Quantity& quantity : web.quantities) {
-    if (quantity.kind != Quantity::Kind::lag && !quantity.definition.empty()) formulas.push_back(quantity.definition);
-  }
-  for (const Pulse& pulse : web.pulses) {
-    for (const Pulse::Assignment& assignment : pulse.assignments) formulas.push_back(assignment.value);
-  }
-  for (const Noise& noise : web.noises) {
-    std::ranges::copy(arguments_of(noise), std::back_inserter(formulas));
-    formulas.push_back(noise.autocorrelation);
-  }
-  for (const NoiseGroup& group : web.noise_groups) {
-    formulas.insert(formulas.end(), group.correlations.begin(), group.correlations.end());
-  }
-  return formulas;
-}
 
 /// Lays a web out in sections of lines, each a left side, a relation and a right side.
 class Sheet {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -45,6 +46,14 @@ Spelling spelling(Op op) {
   return spellings.at(op);
 }
 
+const char* r_spelling(Op op) {
+  // R's own %% rounds otherwise: 1 %% 0.1 is not 0 there.
+  static const std::map<Op, const char*> unlike_text = {
+      {Op::ceil, "ceiling"},  {Op::expm1, "expm1"},   {Op::rank, "findInterval"}, {Op::modulo, "modulo"},
+      {Op::select, "ifelse"}, {Op::blend, "if_true"}, {Op::logical_and, " & "},   {Op::logical_or, " | "}};
+  return unlike_text.contains(op) ? unlike_text.at(op) : spelling(op).text;
+}
+
 /// A line cannot break inside braces, or between \left and \right.
 std::string unbroken(std::string text) {
   std::erase(text, soft_break);
@@ -60,6 +69,7 @@ FormulaPrinter::FormulaPrinter(const Web& web, Notation notation) : web_(web), l
 std::string FormulaPrinter::spell_out(Expr expression) { return fit(expand(expression), Binding::choice); }
 
 std::string FormulaPrinter::name(QuantityId quantity) const {
+  if (r_ != nullptr) return r_->of(quantity);
   return latex_ ? latex_names_.at(quantity) : web_.quantities.at(quantity).name;
 }
 
@@ -68,6 +78,7 @@ std::string FormulaPrinter::number(double value, int digits) const {
 }
 
 std::string FormulaPrinter::call(const std::string& function, const std::vector<std::string>& arguments) const {
+  if (r_ != nullptr) r_->called.insert(function);
   if (!latex_) return function + enclose(join(arguments, ", "));
   return "\\operatorname{" + function + "}" + enclose(join(arguments, std::string(", ") + soft_break));
 }
@@ -101,6 +112,8 @@ FormulaPrinter::Formula FormulaPrinter::visit(Expr expression) {
 }
 
 FormulaPrinter::Formula FormulaPrinter::expand(Expr expression) {
+  constexpr std::array calls_in_r = {Op::expm1, Op::modulo, Op::select, Op::blend};
+  if (r_ != nullptr && std::ranges::count(calls_in_r, expression.op()) != 0) return function(expression);
   switch (expression.op()) {
     case Op::constant:
       return constant(*expression.constant());
@@ -109,6 +122,7 @@ FormulaPrinter::Formula FormulaPrinter::expand(Expr expression) {
     case Op::negate:
       return negated(visit(expression.argument(0)));
     case Op::logical_not:
+      if (r_ != nullptr) return {"!" + operand(expression.argument(0), Binding::atom), Binding::negation};
       return {(latex_ ? "\\text{not } " : "not ") + operand(expression.argument(0), Binding::sum), Binding::negation};
     case Op::add:
     case Op::subtract:
@@ -147,8 +161,9 @@ FormulaPrinter::Formula FormulaPrinter::expand(Expr expression) {
 
 FormulaPrinter::Formula FormulaPrinter::constant(double value, int precision) const {
   if (std::isnan(value)) return {latex_ ? "\\mathrm{NaN}" : "NaN"};
-  const std::string digits =
-      std::isinf(value) ? (latex_ ? "\\infty" : "Inf") : fmt::format("{:.{}g}", std::abs(value), precision);
+  const std::string digits = std::isinf(value) ? (latex_ ? "\\infty" : "Inf")
+                             : r_ != nullptr   ? exact(std::abs(value))
+                                               : fmt::format("{:.{}g}", std::abs(value), precision);
   const std::size_t e = digits.find('e');
   if (e == std::string::npos) return {digits, Binding::atom, value < 0};
   const std::string mantissa = digits.substr(0, e);
@@ -159,6 +174,7 @@ FormulaPrinter::Formula FormulaPrinter::constant(double value, int precision) co
 }
 
 FormulaPrinter::Formula FormulaPrinter::symbol(Expr expression) {
+  if (r_ != nullptr) return {name(expression.index())};
   const Quantity& quantity = web_.quantities.at(expression.index());
   if (quantity.kind == Quantity::Kind::lag)
     return {call("lag", {operand(quantity.definition), std::to_string(quantity.index)})};
@@ -179,7 +195,7 @@ FormulaPrinter::Formula FormulaPrinter::sum(Expr expression) {
     const bool spent = budget_ == 0;
     Formula term = visit(step->argument(1));
     bool minus = (step->op() == Op::subtract) != std::exchange(term.negative, false);
-    std::string operand_text = fit(term, minus ? Binding::remainder : Binding::sum);
+    std::string operand_text = fit(term, minus || r_ != nullptr ? Binding::remainder : Binding::sum);
     // What is added may be a sum that starts with a minus sign of its own.
     if (operand_text.starts_with('-')) {
       operand_text.erase(0, 1);
@@ -192,13 +208,14 @@ FormulaPrinter::Formula FormulaPrinter::sum(Expr expression) {
   return {text, Binding::sum};
 }
 
-/// Numbers first, then parameters, then the rest, as people write them.
+/// Numbers first, then parameters, then the rest, as people write them. In R only the first two may change places, as
+/// that changes no digit.
 std::vector<Expr> FormulaPrinter::factors(Expr expression) const {
   std::vector<Expr> found;
   for (std::vector<Expr> open = {expression.argument(1), expression.argument(0)}; !open.empty();) {
     const Expr part = open.back();
     open.pop_back();
-    if (part.op() == Op::multiply && !abbreviated(part) && found.size() < budget_) {
+    if (part.op() == Op::multiply && !abbreviated(part) && found.size() < (r_ != nullptr ? 1 : budget_)) {
       open.insert(open.end(), {part.argument(1), part.argument(0)});
     } else {
       found.push_back(part);
@@ -209,6 +226,10 @@ std::vector<Expr> FormulaPrinter::factors(Expr expression) const {
     if (part.constant()) return 0;
     return part.op() == Op::symbol && web_.quantities.at(part.index()).kind == Quantity::Kind::parameter ? 1 : 2;
   };
+  if (r_ != nullptr) {
+    if (rank(found[1]) < rank(found[0])) std::swap(found[0], found[1]);
+    return found;
+  }
   for (const int wanted : {0, 1, 2}) {
     std::ranges::copy_if(found, std::back_inserter(ordered), [&](Expr part) { return rank(part) == wanted; });
   }
@@ -233,7 +254,7 @@ FormulaPrinter::Formula FormulaPrinter::product(Expr expression) {
   std::string text = factor(parts[0], Binding::product);
   for (std::size_t i = 1; i < parts.size(); ++i) {
     const bool spent = budget_ == 0;
-    const std::string next = factor(parts[i], Binding::product);
+    const std::string next = factor(parts[i], r_ != nullptr ? Binding::power : Binding::product);
     const auto is_digit = [](char character) { return character >= '0' && character <= '9'; };
     // Side by side, "2 3" would read as 23, and 2 before a fraction as a mixed number.
     const bool needs_dot = is_digit(next.front()) || (is_digit(text.back()) && next.starts_with("\\frac"));
@@ -266,7 +287,7 @@ FormulaPrinter::Formula FormulaPrinter::relation(Expr expression) {
   if (expression.argument(0).constant() && (op == Op::less || op == Op::less_equal)) {
     return {right + (op == Op::less ? " > " : latex_ ? " \\ge " : " >= ") + left, own};
   }
-  return {left + (latex_ ? spelling(op).latex : spelling(op).text) + right, own};
+  return {left + (latex_ ? spelling(op).latex : r_ != nullptr ? r_spelling(op) : spelling(op).text) + right, own};
 }
 
 FormulaPrinter::Formula FormulaPrinter::choice(Expr expression) {
@@ -293,6 +314,7 @@ FormulaPrinter::Formula FormulaPrinter::function(Expr expression) {
   }
   const Op op = expression.op();
   if (op == Op::rank || op == Op::element) arguments.push_back(list(graph.table(expression.index())));
+  if (r_ != nullptr) return {call(r_spelling(op), arguments)};
   if (latex_ && spelling(op).latex != nullptr) {
     return {fmt::format(fmt::runtime(spelling(op).latex), unbroken(arguments[0]))};
   }
@@ -300,6 +322,7 @@ FormulaPrinter::Formula FormulaPrinter::function(Expr expression) {
 }
 
 std::string FormulaPrinter::list(const std::vector<double>& values) const {
+  if (r_ != nullptr) return r_->table(values);
   std::vector<std::string> numbers;
   for (const double value : values) {
     if (numbers.size() > budget_) {

@@ -1,4 +1,4 @@
-// Turns the expressions of one web into text or LaTeX.
+// Turns the expressions of one web into text, LaTeX or R.
 #pragma once
 
 #include <map>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dsl/text/vector_of.hpp"
+#include "framework/output/model/r_names.hpp"
 #include "framework/output/output.hpp"
 
 namespace foodweb::output {
@@ -16,10 +17,13 @@ inline constexpr char soft_break = '\1';
 class FormulaPrinter {
  public:
   FormulaPrinter(const Web& web, Notation notation);
+  /// Prints R, with all digits and in the graph's order of operations. `names` learns the tables and functions used.
+  FormulaPrinter(const Web& web, RNames& names) : web_(web), latex_(false), r_(&names) {}
 
   /// Gives a name to each large part that the formulas repeat, so that their length stays in proportion to the graph.
   /// Returns those parts, each after the ones that it uses.
   std::vector<Expr> abbreviate(const std::vector<Expr>& formulas);
+  [[nodiscard]] bool abbreviated(Expr expression) const { return abbreviations_.contains(expression.id()); }
   /// For printing without `abbreviate`: after so many operands the rest is "...".
   void limit(std::size_t operands) { budget_ = operands; }
 
@@ -40,7 +44,6 @@ class FormulaPrinter {
     bool negative = false;  // a minus sign belongs in front of the text
   };
 
-  [[nodiscard]] bool abbreviated(Expr expression) const { return abbreviations_.contains(expression.id()); }
   [[nodiscard]] std::vector<Expr> operands(Expr expression) const;
   [[nodiscard]] std::string enclose(const std::string& text) const;
   /// With its sign, and in parentheses if it binds less tightly than `least`.
@@ -63,6 +66,7 @@ class FormulaPrinter {
 
   const Web& web_;
   bool latex_;
+  RNames* r_ = nullptr;
   std::vector<std::string> latex_names_;
   std::map<std::uint32_t, std::string> abbreviations_;  // by node
   std::size_t budget_ = SIZE_MAX;

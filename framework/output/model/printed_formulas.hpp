@@ -1,0 +1,17 @@
+// Which of a web's formulas are printed.
+#pragma once
+
+#include <vector>
+
+#include "dsl/web.hpp"
+
+namespace foodweb::output {
+
+/// The mean and sd from which a lognormal's arguments were worked out, where they can still be seen; else nothing.
+std::vector<Expr> lognormal_moments(const Noise& noise);
+/// Those moments, or else the noise's own arguments.
+std::vector<Expr> arguments_of(const Noise& noise);
+/// Every formula that is printed.
+std::vector<Expr> formulas_of(const Web& web);
+
+}  // namespace foodweb::output
