@@ -225,8 +225,12 @@ data frost = series(file = "weather.csv", column = "frost", mode = "resample")
 data heat = series(file = "weather.csv", column = "heat", time = "day")
 noise luck ~ gamma(shape = 4, scale = 0.25)
 species Plant {
-  stage seed { initial = 10; survival = 0.5 - frost; recruitment = rain * luck * Plant.adult / (1 + lag(Plant, 3) / 50) }
-  for k in 1..2 { stage young[k] { initial = 0; recruitment = if k == 1 then 0.2 * Plant.seed else Plant.young[1] } }
+  stage seed {
+    initial = 10; survival = 0.5 - frost; recruitment = rain * luck * Plant.adult / (1 + lag(Plant, 3) / 50)
+  }
+  for k in 1..2 {
+    stage young[k] { initial = 0; recruitment = if k == 1 then 0.2 * Plant.seed else Plant.young[1] }
+  }
   stage adult { initial = 2; survival = 0.3; recruitment = 0.5 * Plant.young[2] + (t == 0.3) }
 }
 species Moth { initial = 3; survival = 0.9; recruitment = 0.01 * next(Plant) + 0.1 * next(Relic); minimum = 0.5 }
@@ -270,14 +274,28 @@ noise start ~ uniform(0.1, 0.9)
 let phase = t % 1
 species Washed { initial = 1; growth = 0.5 - (if phase > start and phase < start + width then 0.4 / width else 0) }
 species Fed { initial = 0; supply = (abs(t - 2.4) < width) / width + (sin(2 * pi * t) > 0.99999); mortality = 0.1 }
-species Drift { initial = 1; supply = flow; mortality = 0.2 + light / 1000 + floor(3 * t) / 20 }
-species Alga { initial = 0.1; growth = 1 - Alga }
-species Bloom { initial = 0; supply = if Alga > 0.5 then 1 else 0; mortality = 1 }
-species Spore { initial = 1; growth = if t < 3 then -60 else 60 })");
+species Drift { initial = 1; supply = flow; mortality = 0.2 + light / 1000 + floor(3 * t) / 20 })");
   model.write("river.csv", "day,flow\n0,0\n1.5,0\n1.5001,900\n1.5002,0\n4,1\n");
   const Table series = check_export(model, {.steps = 6, .tolerance = 1e-6, .noise = "start"});
   check_near(series.column("Washed").back(), std::exp(0.6), 1e-6);
-  check_near(series.column("Spore").back(), 1, 1e-6);
+
+  const Model triggered(R"(
+species Alga { initial = 0.1; growth = 1 - Alga }
+species Bloom { initial = 0; supply = if Alga > 0.5 then 1 else 0; mortality = 1 })");
+  check_near(from_r(triggered, "m.fw", "run_web(3)").column("Bloom").back(), 1 - 9 * std::exp(-3), 1e-8);
+}
+
+TEST_CASE("the R script follows a species through a deep decline, and warns of one that is too deep") {
+  const Model model("param rate = 60\nspecies Spore { initial = 1; growth = if t < 3 then -rate else rate }");
+  check_near(check_export(model, {.steps = 6, .tolerance = 1e-6}).column("Spore").back(), 1, 1e-6);
+  CHECK_THAT(with_script(model, "m.fw --set rate=186", "run_web(6)").err, Contains("not accurate in R"));
+
+  const Model drained(R"(
+time continuous step 48
+species Sugar { initial = 1; derivative = -Sugar * Yeast / (0.01 + Sugar) }
+species Yeast { initial = 1; growth = Sugar / (0.01 + Sugar) }
+every 1 { Yeast = 0.2 * Yeast; Sugar = 1 })");
+  check_near(from_r(drained, "m.fw", "suppressWarnings(run_web(3))").column("Yeast").back(), 1.248, 1e-7);
 }
 
 TEST_CASE("the R script finds the moment of an extinction in continuous time") {

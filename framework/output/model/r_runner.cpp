@@ -31,7 +31,8 @@ constexpr const char* runner_template = R"(
 # A data frame with the abundances at the start of each step, and after the last.
 @noise # `noise` has a row for each step, and a column for each variable.
 @!noise,!continuous run_web <- function(steps = <<steps>>, parms = parameters, state = initial(parms)) {
-@!noise,continuous run_web <- function(steps = <<steps>>, parms = parameters, state = initial(parms), tolerance = 1e-10) {
+@!noise,continuous run_web <- function(steps = <<steps>>, parms = parameters, state = initial(parms),
+@!noise,continuous                     tolerance = 1e-10) {
 @noise run_web <- function(steps = <<steps>>, parms = parameters, state = initial(parms),
 @noise,!continuous                     noise = draw_noise(steps, parms)) {
 @noise,continuous                     noise = draw_noise(steps, parms), tolerance = 1e-10) {
@@ -71,7 +72,7 @@ constexpr const char* runner_template = R"(
 @extinction     state[extinct(checked_state(state, end))] <- 0
     rows[step + 2, ] <- checked_state(state, end)
   }
-  if (any(rows > 0 & rows < 1e-280)) warning("abundances under 1e-280 are not accurate in R")
+  if (any(rows > 0 & rows < 1e-240)) warning("abundances under 1e-240 are not accurate in R")
 @stages   totals <- vapply(species, function(own) rowSums(rows[, own, drop = FALSE]), times)
 @stages   rows <- cbind(rows, totals)[, unique(unlist(Map(c, names(species), species))), drop = FALSE]
   data.frame(replicate = 1L, t = times, rows, check.names = FALSE)
@@ -94,7 +95,7 @@ constexpr const char* runner_template = R"(
 @continuous   # may have to leave zero needs some absolute slack.
 @continuous   gain <- span * pmax(rates(0, state, parms)[[1]], 0)
 @continuous   checked_state(gain, from, "the gain of ")
-@continuous   slack <- pmax(1e-4 * tolerance * ifelse(state > 0 | gain > 0, gain, 1), 1e-290)
+@continuous   slack <- pmax(1e-4 * tolerance * ifelse(state > 0 | gain > 0, gain, 1), 1e-250)
 @continuous   path <- deSolve::lsoda(state, c(0, span), rates, parms, rtol = tolerance, atol = slack,
 @continuous,extinction                          rootfunc = excess,
 @continuous,!forced                          tcrit = span, maxsteps = 1e5)
