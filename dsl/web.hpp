@@ -96,6 +96,8 @@ struct Series {
   std::string column;
   std::vector<double> values;
   std::vector<double> times;  // Mode::linear only; they rise strictly
+
+  [[nodiscard]] const std::string& file_read() const { return replacement.empty() ? file : replacement; }
 };
 
 /// No two pulses can set one state at the same step.

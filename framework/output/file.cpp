@@ -130,7 +130,7 @@ fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.
 
 /// Empty if there is no such file.
 std::optional<struct stat> status_of(const fs::path& path) {
-  struct stat status {};
+  struct stat status{};
   if (::stat(path.c_str(), &status) == 0) return status;
   if (errno != ENOENT) throw Failure(errno);
   return std::nullopt;

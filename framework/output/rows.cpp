@@ -10,7 +10,7 @@
 namespace foodweb::output {
 namespace {
 
-std::vector<std::string> distinct(const std::vector<Row>& rows, std::string Row::*field) {
+std::vector<std::string> distinct(const std::vector<Row>& rows, std::string Row::* field) {
   std::vector<std::string> names;
   std::set<std::string_view> seen;
   for (const Row& row : rows) {

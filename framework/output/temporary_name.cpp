@@ -31,12 +31,12 @@ TemporaryName::TemporaryName(const std::filesystem::path& folder) : only_one_(te
   if (path_.native().size() >= name_to_remove.size()) return;  // no file can have so long a name
   name_to_remove[path_.native().copy(name_to_remove.data(), name_to_remove.size())] = '\0';
 
-  struct sigaction removal {};
+  struct sigaction removal{};
   removal.sa_handler = remove_and_end;
   removal.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER);
   // Those that users and job schedulers send. One that is ignored or handled already does not end the process.
   for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU}) {
-    struct sigaction before {};
+    struct sigaction before{};
     if (::sigaction(signal, nullptr, &before) != 0 || before.sa_handler != SIG_DFL) continue;
     caught_signals_.push_back(signal);
     ::sigaction(signal, &removal, nullptr);

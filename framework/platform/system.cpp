@@ -30,7 +30,7 @@ bool is_library_cut_short(const std::filesystem::path& library) {
 }
 
 std::optional<std::string> obstacle_to_renaming_over(const std::filesystem::path& file) {
-  struct statx details {};
+  struct statx details{};
   if (::statx(AT_FDCWD, file.c_str(), 0, 0, &details) != 0) return std::nullopt;
   if ((details.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0)
     return "it is mounted as a single file, which cannot be replaced. Mount its folder instead";
@@ -44,7 +44,7 @@ std::optional<std::string> obstacle_to_renaming_over(const std::filesystem::path
 bool is_library_cut_short(const std::filesystem::path&) { return false; }
 
 std::optional<std::string> obstacle_to_renaming_over(const std::filesystem::path& file) {
-  struct stat details {};
+  struct stat details{};
   if (::stat(file.c_str(), &details) != 0 || (details.st_flags & (UF_APPEND | SF_APPEND)) == 0) return std::nullopt;
   return "it may only be appended to";
 }

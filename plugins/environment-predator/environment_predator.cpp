@@ -15,7 +15,5 @@ FOODWEB_PLUGIN(registry) {
                  {"delta_E", "fluctuating environment", true},
                  {"delta_P", "fluctuating predation", true},
                  {"delta_EP", "environment and predation together", true}},
-       .run = [](Batch& batch) {
-         plugins::report_factorial(batch, {{"environment", "predation"}, {"E", "P"}});
-       }});
+       .run = [](Batch& batch) { plugins::report_factorial(batch, {{"environment", "predation"}, {"E", "P"}}); }});
 }

@@ -7,7 +7,6 @@
 
 using namespace foodweb;
 using namespace foodweb::test;
-using Catch::Contains;
 
 namespace {
 Source shipped(const std::string& name) { return read_source(FOODWEB_SOURCE_DIR "/models/" + name + ".fw"); }

@@ -3,11 +3,11 @@
 
 #include <map>
 #include <string>
-#include "tests/support/catch.hpp"
 
 #include "dsl/constants.hpp"
 #include "dsl/expression/fold.hpp"
 #include "dsl/load.hpp"
+#include "tests/support/catch.hpp"
 
 namespace foodweb::test {
 

@@ -1,5 +1,4 @@
 #include "tests/support/catch.hpp"
-
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

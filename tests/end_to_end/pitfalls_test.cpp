@@ -1,7 +1,7 @@
 // What users of other simulators have tripped over, each with the report that it comes from.
 #include <cmath>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -1,6 +1,5 @@
 // Systems and host programs that differ from the usual ones.
 #include "tests/support/catch.hpp"
-
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -1,11 +1,11 @@
 #include <cmath>
-#include "tests/support/catch.hpp"
 
 #include "framework/algebra/derivative.hpp"
 #include "framework/algebra/rare_limit.hpp"
 #include "framework/algebra/rewrite.hpp"
 #include "framework/algebra/switches.hpp"
 #include "tests/framework/random_expression.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace foodweb::testing;

@@ -1,7 +1,5 @@
 #include "framework/platform/cpu_quota.hpp"
-
 #include "tests/support/catch.hpp"
-
 #include "tests/support/sandbox.hpp"
 
 TEST_CASE("the CPU quota is the least among a process's control group and those above it") {

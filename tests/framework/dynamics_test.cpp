@@ -1,8 +1,8 @@
 #include <cmath>
 #include <numeric>
-#include "tests/support/catch.hpp"
 
 #include "framework/random/quantile_table.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;

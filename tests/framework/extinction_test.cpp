@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -1,10 +1,10 @@
 #include <cmath>
 #include <map>
-#include "tests/support/catch.hpp"
 
 #include "dsl/expression/fold.hpp"
 #include "framework/jit/jit.hpp"
 #include "tests/framework/random_expression.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace foodweb::testing;

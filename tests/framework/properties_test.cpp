@@ -3,8 +3,8 @@
 
 #include <numeric>
 #include <random>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

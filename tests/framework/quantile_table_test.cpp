@@ -1,7 +1,7 @@
-#include "framework/random/quantile_table.hpp"
-
 #include <cmath>
 #include <numbers>
+
+#include "framework/random/quantile_table.hpp"
 #include "tests/support/catch.hpp"
 
 using foodweb::QuantileTable;

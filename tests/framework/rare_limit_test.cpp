@@ -2,8 +2,8 @@
 
 #include <cmath>
 #include <numbers>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -1,6 +1,5 @@
-#include "tests/support/catch.hpp"
-
 #include "framework/commands/registry.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb;

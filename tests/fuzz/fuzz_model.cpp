@@ -69,8 +69,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     Source source = decode("fuzz.fw", {reinterpret_cast<const char*>(data), size});
     // Data files are looked for in the working folder only.
     if (source.text.find("series") != std::string::npos) {
-      std::replace_if(
-          source.text.begin(), source.text.end(), [](char c) { return c == '/' || c == '\\'; }, '*');
+      std::replace_if(source.text.begin(), source.text.end(), [](char c) { return c == '/' || c == '\\'; }, '*');
     }
     const Overrides overrides{options_in(source.text, "# --scenario "), options_in(source.text, "# --set ")};
     if (!is_sound(load_web(source, overrides, {}, options_in(source.text, "# --require ")).web)) std::abort();

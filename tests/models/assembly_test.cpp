@@ -3,7 +3,6 @@
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("Lotka-Volterra webs assemble into their known communities") {
   struct Web {
@@ -35,7 +34,7 @@ TEST_CASE("Lotka-Volterra webs assemble into their known communities") {
     for (std::sregex_iterator match(json.begin(), json.end(), members), end; match != end; ++match) {
       communities.push_back(std::regex_replace(match->str(1), std::regex("\\D"), ""));
     }
-    CHECK_THAT(communities, Catch::UnorderedEquals(web.communities));
+    CHECK_THAT(communities, UnorderedEquals(web.communities));
     CHECK_THAT(json, Contains("\"verdict\":\"" + web.verdict + "\""));
     CHECK_THAT(json, Contains(web.verdict == "undetermined" ? "\"acyclic\":false" : "\"acyclic\":true"));
   }

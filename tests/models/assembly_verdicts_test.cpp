@@ -2,7 +2,6 @@
 #include "tests/models/verdicts.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("a web with an unbounded part is not called permanent") {
   const auto [text, gap] = GENERATE(table<std::string, std::string>(

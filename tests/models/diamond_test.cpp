@@ -1,7 +1,6 @@
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("the diamond without noise follows the reference path") {
   const std::string solver = GENERATE("rk", "cvode");

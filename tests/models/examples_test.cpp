@@ -21,7 +21,7 @@ TEST_CASE("the language's four examples run as they stand, and the shipped model
   const Table found = analyse("decompose " + shipped(name) + brief).table;
   REQUIRE(expected.rows.size() >= 12);
   CHECK(found.texts("term") == expected.texts("term"));
-  CHECK_THAT(found.column("mean"), Catch::Approx(expected.column("mean")).margin(1e-9).epsilon(1e-9));
+  CHECK_THAT(found.column("mean"), ApproxEach(expected.column("mean")).margin(1e-9).epsilon(1e-9));
 }
 
 TEST_CASE("every shipped model passes check without a warning") {

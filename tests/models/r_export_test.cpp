@@ -4,7 +4,6 @@
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 

@@ -7,8 +7,8 @@
 #include <sstream>
 #include <string>
 #include <vector>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 namespace foodweb::testing {

@@ -1,7 +1,6 @@
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 
@@ -44,7 +43,7 @@ except RunFailed as failure:
 )");
   const Finished run = sandbox.shell("PYTHONPATH=\"$SOURCE/reproduce\" python3 -B judge.py");
   INFO(run.err);
-  CHECK_THAT(run.out, Catch::StartsWith("False\n1\nresults/r.json has no value for A total"));
+  CHECK_THAT(run.out, StartsWith("False\n1\nresults/r.json has no value for A total"));
 }
 
 TEST_CASE("reproduce writes an offline page whose figures exist") {

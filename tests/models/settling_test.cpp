@@ -6,7 +6,6 @@
 #include "tests/models/verdicts.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 namespace {
 

@@ -1,7 +1,6 @@
 #include "tests/models/reference.hpp"
 
 using namespace foodweb::testing;
-using Catch::Contains;
 
 TEST_CASE("three trophic levels give their reference overlap, and simulation the same invasion rates") {
   const Analysis run =

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
-#include "tests/support/catch.hpp"
 
 #include "tests/models/random_models.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 namespace foodweb::testing {

@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include <csignal>
-#include "tests/support/catch.hpp"
 
 #include "dsl/text/source.hpp"
 #include "framework/output/file.hpp"
 #include "tests/output/scratch.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 namespace fs = std::filesystem;

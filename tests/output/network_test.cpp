@@ -1,5 +1,4 @@
 #include "framework/output/network.hpp"
-
 #include "tests/support/catch.hpp"
 
 using namespace foodweb;

@@ -1,6 +1,6 @@
 #include <cmath>
-#include "tests/support/catch.hpp"
 
+#include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
 using namespace foodweb::testing;

@@ -13,7 +13,9 @@ class [[gnu::visibility("default")]] Error : public std::runtime_error {
 };
 
 /// Ends a call whose `cancel` was set.
-class [[gnu::visibility("default")]] Cancelled
-    : public std::runtime_error{public : Cancelled() : std::runtime_error("the work was cancelled"){}};
+class [[gnu::visibility("default")]] Cancelled : public std::runtime_error {
+ public:
+  Cancelled() : std::runtime_error("the work was cancelled") {}
+};
 
 }  // namespace foodweb

@@ -14,7 +14,7 @@ bool belongs(const std::string& name, const std::string& wanted) {
          (name.find(':') == std::string::npos && (name.starts_with(wanted + "[") || name.starts_with(wanted + ".")));
 }
 
-double Row::*spread_of(PlotOptions::Bars bars) { return bars == PlotOptions::Bars::sd ? &Row::sd : &Row::se; }
+double Row::* spread_of(PlotOptions::Bars bars) { return bars == PlotOptions::Bars::sd ? &Row::sd : &Row::se; }
 
 }  // namespace
 

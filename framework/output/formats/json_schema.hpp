@@ -22,12 +22,12 @@ enum class Presence { required, optional };
 template <class Owner, class Value>
 struct Field {
   const char* key;
-  Value Owner::*member;
+  Value Owner::* member;
   Presence presence;
 };
 
 template <class Owner, class Value>
-constexpr Field<Owner, Value> field(const char* key, Value Owner::*member, Presence presence = Presence::required) {
+constexpr Field<Owner, Value> field(const char* key, Value Owner::* member, Presence presence = Presence::required) {
   return {key, member, presence};
 }
 
@@ -105,9 +105,7 @@ inline std::string free_key(const std::string& key, const std::vector<std::strin
 }
 
 template <class T>
-concept Record = requires(const T& record) {
-  fields_of(record);
-};
+concept Record = requires(const T& record) { fields_of(record); };
 
 /// A map, or a list of pairs, whose keys are names: an object in JSON.
 template <class T>

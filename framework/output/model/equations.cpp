@@ -167,7 +167,7 @@ class Sheet {
                                                   "interpolated in time"};
     for (const Series& series : web_.series) {
       describe(printer_.name(series.quantity),
-               fmt::format("column {} of {} ({}), {}", series.column, series.file,
+               fmt::format("column {} of {} ({}), {}", series.column, series.file_read(),
                            count_of(series.values.size(), "row"), modes.at(static_cast<std::size_t>(series.mode))));
     }
     close("Data");

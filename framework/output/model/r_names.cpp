@@ -100,8 +100,7 @@ void RNames::find_settings() {
 std::string RNames::claim(const std::string& wanted) {
   std::string name = wanted;
   std::erase(name, ']');
-  std::ranges::replace_if(
-      name, [](char c) { return c == '[' || c == ','; }, '_');
+  std::ranges::replace_if(name, [](char c) { return c == '[' || c == ','; }, '_');
   const bool is_reserved = !is_r_name(name) && is_r_name(name + "__");
   if (is_reserved) name += '_';
   while (!taken_.insert(name).second) name += '_';

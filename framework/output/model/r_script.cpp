@@ -290,8 +290,8 @@ class RScript {
     if (names_.tables().empty()) return {};
     std::string text = r_heading("Data") + '\n';
     for (const Series& series : web_.series) {
-      text += r_comment(
-          fmt::format("{} is the column \"{}\" of {}.", names_.table(series.values), series.column, series.file));
+      text += r_comment(fmt::format("{} is the column \"{}\" of {}.", names_.table(series.values), series.column,
+                                    series.file_read()));
     }
     for (const auto& [name, values] : names_.tables())
       text += r_line(name + " <- " + r_vector(vector_of(*values, exact)), 0);

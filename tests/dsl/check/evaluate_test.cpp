@@ -96,7 +96,7 @@ TEST_CASE("a few knots can be swept, but a table's are structural") {
   model.at["t"] = 2.5;
   model.changes[model.id("a")] = 4;
   CHECK(model.value("x") == 3.5);
-  CHECK_THROWS_WITH(resolve_constants(model.web, {{model.id("a"), -1}}), Catch::Contains("knot 2"));
+  CHECK_THROWS_WITH(resolve_constants(model.web, {{model.id("a"), -1}}), Contains("knot 2"));
 }
 
 TEST_CASE("functions are inlined, see the file's names, and take arguments as in R") {

@@ -103,6 +103,6 @@ TEST_CASE("a plugin's response is used like any other, and its failures are erro
   const auto load = [&](const std::string& link) { return load_web({"test.fw", link + species}, {}, plugins); };
   CHECK(load("B eats A : fixed()").states[1].change.is(4));
   CHECK_THROWS_WITH(load("B eats A : broken()"),
-                    Catch::StartsWith("test.fw:1:12: error: the response 'broken' failed: out of order"));
-  CHECK_THROWS_WITH(load("C eats A, B : fixed()"), Catch::Contains("one flux for each prey"));
+                    StartsWith("test.fw:1:12: error: the response 'broken' failed: out of order"));
+  CHECK_THROWS_WITH(load("C eats A, B : fixed()"), Contains("one flux for each prey"));
 }

@@ -4,7 +4,6 @@
 
 using namespace foodweb;
 using namespace foodweb::test;
-using Catch::Contains;
 
 namespace {
 
@@ -86,7 +85,7 @@ TEST_CASE("new values of parameters are checked without loading again") {
   const auto refused = [&](const std::string& name, double value, const std::string& reason) {
     CHECK_FALSE(model.quantity(name).structural);
     CHECK_THROWS_WITH(resolve_constants(model.web, {{model.id(name), value}}),
-                      Catch::StartsWith("test.fw:") && Contains(reason));
+                      StartsWith("test.fw:") && Contains(reason));
   };
   refused("s", -0.5, "'sd' of 'a' must be at least 0, but it is -0.5");
   refused("low", 2, "at least 'min'");

@@ -32,7 +32,7 @@ TEST_CASE("a setting can change part of a vector or a matrix") {
   CHECK(after({}, {"Y=[5,6,7]", "Y[3]=0"}, "Y") == Numbers{5, 6, 0});
   CHECK(after({}, {"A[2]=[7,8]", "A[2,1]=0"}, "A") == Numbers{1, 2, 0, 8});
   CHECK(after({}, {"A[2,1]=0", "A[2]=9"}, "A") == Numbers{1, 2, 9, 9});
-  CHECK_THROWS_WITH(after({}, {"Y[1]=Y[1]"}, "Y"), Catch::Contains("circle"));
+  CHECK_THROWS_WITH(after({}, {"Y[1]=Y[1]"}, "Y"), Contains("circle"));
 }
 
 TEST_CASE("a setting can change a family that a loop declares") {
@@ -43,7 +43,7 @@ TEST_CASE("a setting can change a family that a loop declares") {
 
 TEST_CASE("a scenario that comes too late to apply is refused, not ignored") {
   const std::string late = "param x = 0; scenario a { x = 1 }; if x { scenario b { x = 2 } }" + a_species;
-  CHECK_THROWS_WITH(Model(late, {{"a", "b"}, {}}), Catch::Contains("decides whether the scenario exists"));
+  CHECK_THROWS_WITH(Model(late, {{"a", "b"}, {}}), Contains("decides whether the scenario exists"));
 }
 
 TEST_CASE("scenarios apply in order, and before settings") {

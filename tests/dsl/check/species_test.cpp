@@ -101,7 +101,7 @@ TEST_CASE("two pulses on one species clash exactly when they share a step") {
   for (int step = 0; step < 50; ++step) shared = shared || (due(first, 2, step) && due(second, offset, step));
   const std::string text = header(first, 2) + header(second, offset) + a_species;
   if (shared) {
-    CHECK_THROWS_WITH(Model(text), Catch::Contains("E509"));
+    CHECK_THROWS_WITH(Model(text), Contains("E509"));
   } else {
     CHECK(Model(text).web.pulses.size() == 2);
   }

@@ -1,9 +1,8 @@
-#include "dsl/expression/graph.hpp"
-
 #include <cmath>
-#include "tests/support/catch.hpp"
 
 #include "dsl/expression/fold.hpp"
+#include "dsl/expression/graph.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 

@@ -4,7 +4,6 @@
 
 using namespace foodweb;
 using namespace foodweb::test;
-using Catch::Contains;
 
 namespace {
 Numbers rain(const std::string& text) { return Csv({"f.csv", text}).numbers("mm"); }

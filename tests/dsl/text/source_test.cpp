@@ -3,7 +3,6 @@
 
 using namespace foodweb;
 using namespace std::string_literals;
-using Catch::Contains;
 
 namespace {
 

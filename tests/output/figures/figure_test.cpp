@@ -1,8 +1,8 @@
 #include <set>
-#include "tests/support/catch.hpp"
 
 #include "framework/output/svg/style.hpp"
 #include "tests/output/samples.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace samples;

@@ -1,6 +1,5 @@
-#include "tests/support/catch.hpp"
-
 #include "tests/output/samples.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace samples;

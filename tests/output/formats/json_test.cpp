@@ -1,9 +1,9 @@
 #include <bit>
 #include <nlohmann/json.hpp>
-#include "tests/support/catch.hpp"
 
 #include "tests/output/samples.hpp"
 #include "tests/output/scratch.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace samples;

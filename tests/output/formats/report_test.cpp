@@ -1,9 +1,8 @@
 #include <unistd.h>
 
-#include "tests/support/catch.hpp"
-
 #include "tests/output/samples.hpp"
 #include "tests/output/scratch.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace samples;

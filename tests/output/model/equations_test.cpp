@@ -1,9 +1,8 @@
-#include "tests/support/catch.hpp"
-
 #include "dsl/constants.hpp"
 #include "dsl/load.hpp"
 #include "tests/output/samples.hpp"
 #include "tests/output/scratch.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 

@@ -1,7 +1,6 @@
-#include "tests/support/catch.hpp"
-
 #include "framework/output/text/strings.hpp"
 #include "tests/output/samples.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace foodweb;
 using namespace samples;
