@@ -39,8 +39,9 @@ install_package() {
 stay_offline() {
   mkdir -p repository/src/contrib
   : >repository/src/contrib/PACKAGES
-  echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
-  export R_PROFILE_USER=$work/profile.R
+  local url=file://$work/repository
+  echo "options(repos = c(CRAN = '$url', BioCsoft = '$url', BioCann = '$url', BioCexp = '$url'))" >profile.R
+  export R_PROFILE_USER=$work/profile.R R_CRAN_WEB=$url R_CRAN_SRC=$url
   export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 }
 

@@ -58,9 +58,18 @@ download_archive <- function(url, staging, say) {
   old <- options(timeout = max(1800, getOption("timeout")))
   on.exit(options(old))
   archive <- file.path(staging, "download.tar.gz")
-  problem <- tryCatch(utils::download.file(url, archive, method = "libcurl", quiet = TRUE, mode = "wb"),
-                      warning = conditionMessage, error = conditionMessage)
-  if (is.character(problem)) fail_install("'", url, "' cannot be downloaded: ", problem)
+  # The cause, such as the HTTP status, comes in the last of the warnings before the error.
+  cause <- NULL
+  tryCatch(
+    withCallingHandlers(
+      utils::download.file(url, archive, method = "libcurl", quiet = TRUE, mode = "wb"),
+      warning = function(warning) {
+        cause <<- conditionMessage(warning)
+        invokeRestart("muffleWarning")
+      }
+    ),
+    error = function(error) fail_install("'", url, "' cannot be downloaded: ", cause %||% conditionMessage(error))
+  )
   archive
 }
 

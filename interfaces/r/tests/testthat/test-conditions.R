@@ -59,6 +59,6 @@ test_that("a chunk of the engine fw is checked, shown and kept", {
   page <- knit("```{fw, output.var = 'pond'}", pair)
   expect_match(page, "``` ?fw\n+param a = 0.5.*can invade$")
   mistaken <- "species A { initial = 1; growth = Z }"
-  expect_error(quietly(knit("```{fw, error = FALSE}", mistaken)), "'Z'", class = "foodweb_input_error")
+  expect_error(quietly(knit("```{fw, error = FALSE}", mistaken)), "'Z' is not defined")
   expect_match(quietly(knit("```{fw, error = TRUE}", mistaken)), "## Error: .*'Z'")
 })
