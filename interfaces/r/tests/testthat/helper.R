@@ -55,7 +55,10 @@ local_program <- function(..., frame = parent.frame()) {
 start_r <- function(code, ...) {
   script <- write_utf8(c("library(foodweb)", code), tempfile(fileext = ".R"))
   libraries <- paste(.libPaths(), collapse = ":")
-  processx::process$new(file.path(R.home("bin"), "Rscript"), script, stdout = "|", stderr = "2>&1", encoding = "UTF-8",
+  # Tests that run in the background would pass on their deafness to interrupts.
+  is_linux <- Sys.info()[["sysname"]] == "Linux"
+  words <- c(if (is_linux) "--default-signal=INT", file.path(R.home("bin"), "Rscript"), script)
+  processx::process$new("env", words, stdout = "|", stderr = "2>&1", encoding = "UTF-8",
                         env = c("current", R_LIBS = libraries, R_TESTS = "", ...))
 }
 

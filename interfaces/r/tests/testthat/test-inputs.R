@@ -1,7 +1,7 @@
 needs_program()
 
 holder <- "param x = 1\nparam Y = [1, 2]\nparam A = [[1, 2], [3, 4]]\nspecies N { initial = 1 }"
-received <- function(set) unlist(quietly(fw_graph(holder, set = set))$parameters)
+received <- function(set) unlist(suppressWarnings(fw_graph(holder, set = set))$parameters)
 rain_from <- function(data) {
   model <- c("time discrete", "data rain = series('rain.csv', 'rain')", "species N { initial = 1; next = rain }")
   as.data.frame(fw_simulate(model, data = data, steps = 3))$N[-1]
