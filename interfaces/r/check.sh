@@ -12,13 +12,13 @@ case "${1:-}:$#" in
   test:1 | lint:1 | check:1 | build:2 | document:1) ;;
   *) usage ;;
 esac
-if [[ ! -f ${FOODWEB_PROGRAM:-} || ! -x $FOODWEB_PROGRAM ]]; then
+if [[ $1 != lint && (! -f ${FOODWEB_PROGRAM:-} || ! -x $FOODWEB_PROGRAM) ]]; then
   echo "check.sh: set FOODWEB_PROGRAM to the path of the foodweb program" >&2
   exit 1
 fi
 
 absolute() { (cd -- "$1" && pwd); }
-FOODWEB_PROGRAM=$(absolute "$(dirname -- "$FOODWEB_PROGRAM")")/$(basename -- "$FOODWEB_PROGRAM")
+[[ $1 == lint ]] || FOODWEB_PROGRAM=$(absolute "$(dirname -- "$FOODWEB_PROGRAM")")/$(basename -- "$FOODWEB_PROGRAM")
 source_folder=$(absolute "$(dirname -- "${BASH_SOURCE[0]}")")
 if [[ $1 == build ]]; then
   mkdir -p -- "$2"

@@ -28,7 +28,7 @@ TEST_CASE("a sweep covers its grid in order, with round values") {
       Model(parabola).table("sweep m.fw --vary a=0.5:0.6:3 --vary b=0,2 --invader A").where("term", "invader");
   CHECK(grid.header == std::vector<std::string>{"a", "b", "species", "term", "mean", "sd", "se", "replicates"});
   CHECK(grid.texts("a") == std::vector<std::string>{"0.5", "0.5", "0.55", "0.55", "0.6", "0.6"});
-  CHECK_THAT(grid.column("mean"), ApproxEach<double>({0.5, -3.5, 0.55, -3.45, 0.6, -3.4}));
+  CHECK_THAT(grid.column("mean"), ApproxEach({0.5, -3.5, 0.55, -3.45, 0.6, -3.4}));
 }
 
 TEST_CASE("every point of a sweep is what a single run gives, under the same noise") {
@@ -46,7 +46,7 @@ TEST_CASE("a design's rows are points, however Excel saved them") {
               "\xEF\xBB\xBF"
               "A;b\r\n0,5;1\r\n2;0,5\r\n");
   CHECK_THAT(model.table("sweep m.fw --design design.csv --invader A").where("term", "invader").column("mean"),
-             ApproxEach<double>({-0.5, 1.75}));
+             ApproxEach({-0.5, 1.75}));
   model.write("gap.csv", "a,b\n1,NA\n");
   CHECK_THAT(model.foodweb("sweep m.fw --design gap.csv").err, Contains("gap.csv:2:"));
   model.write("odd.csv", "a,bb\n1,2\n");
@@ -89,7 +89,7 @@ TEST_CASE("boundary finds each crossing, and says when there is none or several"
   CHECK(std::isnan(roots.where("a", "-1").value("A", "b")));
   CHECK_THAT(model.foodweb("boundary m.fw --invader A --solve b=2:3").err, Contains("has no crossing"));
   const Finished twice = model.foodweb("boundary m.fw --invader A --solve b=-2:2 --format csv");
-  CHECK_THAT(Table(twice.out).column("mean"), ApproxEach<double>({-1, 1}).epsilon(1e-6));
+  CHECK_THAT(Table(twice.out).column("mean"), ApproxEach({-1, 1}).epsilon(1e-6));
   CHECK_THAT(twice.err, Contains("several times"));
 }
 
@@ -199,9 +199,9 @@ TEST_CASE("a swept exponent gives the invasion rates of single runs") {
       species B { initial = 0; derivative = 3 * B^(m + 1) - B }
       guild A, B)");
   const Table grid = model.table("sweep m.fw --vary m=0,0.5,2 --steps 4 --set m=1 --guild A").where("term", "invader");
-  CHECK_THAT(grid.column("mean"), ApproxEach<double>({-0.5, 0.5, 0.5}));
+  CHECK_THAT(grid.column("mean"), ApproxEach({-0.5, 0.5, 0.5}));
   CHECK_THAT(model.table("sweep m.fw --vary m=0,1 --steps 4 --guild B").where("term", "invader").column("mean"),
-             ApproxEach<double>({2, -1}));
+             ApproxEach({2, -1}));
 }
 
 TEST_CASE("assembly does not depend on the units of abundance") {

@@ -22,6 +22,7 @@ find "$PWD/$antlr" -name '*.cpp' ! -name InterpreterDataReader.cpp -printf '#inc
   -o "$prefix/lib/libboost_program_options.so"
 cat >"$prefix/lib/cmake/Boost/BoostConfig.cmake" <<TEXT
 set(Boost_INCLUDE_DIRS /usr/include)
+set(Boost_program_options_FOUND TRUE)
 if(NOT TARGET Boost::headers)
   add_library(Boost::headers INTERFACE IMPORTED)
   add_library(Boost::program_options UNKNOWN IMPORTED)
