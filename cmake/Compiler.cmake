@@ -12,6 +12,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(_LIBCPP_VERSION version uses_libcxx)
+if(uses_libcxx)
+  # Boost 1.74 does not know that libc++ has dropped std::unary_function.
+  add_compile_definitions(BOOST_NO_CXX98_FUNCTION_BASE)
+endif()
 
 # Fused multiply-adds would make results depend on the compiler's choices.
 add_compile_options(-ffp-contract=off)

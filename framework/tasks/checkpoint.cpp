@@ -12,6 +12,7 @@
 #include "foodweb/error.hpp"
 #include "framework/output/file.hpp"
 #include "framework/output/text/strings.hpp"
+#include "framework/tasks/cbor.hpp"
 
 namespace foodweb {
 namespace {
@@ -73,7 +74,7 @@ void Checkpoint::check_header(const Identity& identity) {
   }
   const auto header = read_record();
   if (!header) throw refuse("is a damaged checkpoint");
-  nlohmann::json::from_cbor(*header).get_to(stored_);
+  read_cbor(*header).get_to(stored_);
   std::vector<std::string> differences;
   for (const auto& [part, value] : identity) {
     // A part that an earlier release did not store cannot differ.

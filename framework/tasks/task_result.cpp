@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "framework/experiments/run.hpp"
+#include "framework/tasks/cbor.hpp"
 
 namespace foodweb {
 
@@ -66,7 +67,7 @@ std::vector<std::uint8_t> encode(const TaskResult& task_result) {
 }
 
 TaskResult decode(const std::vector<std::uint8_t>& bytes) {
-  const json stored = json::from_cbor(bytes);
+  const json stored = read_cbor(bytes);
   TaskResult task_result{.failures = stored.at("failures"),
                          .options_read = stored.at("options_read"),
                          .method = stored.at("method"),

@@ -27,7 +27,7 @@ std::vector<double> doubled(std::vector<double> values) {
 
 }  // namespace
 
-TEST_CASE("--data replaces a file or one series, and a seed still draws the same rows") {
+TEST_CASE("the option --data replaces a file or one series, and a seed still draws the same rows") {
   const Weather model;
   const std::string simulate = "simulate m.fw --steps 30 ";
   const Table usual = model.table(simulate);

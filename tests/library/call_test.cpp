@@ -27,6 +27,7 @@ TEST_CASE("the library gives the runner's text for every command") {
       {"new", {.input = model.folder() + "/pond"}},
       {"plot", {.input = model.folder() + "/r.json"}},
       {"plugins", {}},
+      {"commands", {}},
       {"sweep", {.input = file, .options = {"--vary", "a=0.5,2", "--format", "json"}}},
       {"boundary", {.input = file, .options = {"--solve", "a=0.5:2", "--invader", "Ash"}}},
       {"search", {.input = file, .options = {"--vary", "a=0.5:2", "--generations", "1"}}}};
