@@ -70,6 +70,45 @@ complete -o filenames -F _foodweb foodweb foodweb-mpi
                      cases, fmt::join(names, " "));
 }
 
+/// Inside single quotation marks, and as a description for _arguments.
+std::string for_zsh(std::string text) {
+  for (const std::string special : {"\\", "[", "]", ":"}) boost::replace_all(text, special, "\\" + special);
+  return boost::replace_all_copy(text, "'", "'\\''");
+}
+
+std::string zsh_script(const Vocabulary& words) {
+  std::string summaries;
+  std::string cases;
+  for (const Command& command : words.commands) {
+    summaries += fmt::format("\n    '{}:{}'", command.name, for_zsh(command.summary));
+    cases += fmt::format("    {}) _arguments --help", command.name);
+    for (const Option& option : command.all_options()) {
+      const std::string action = takes_file(option)                  ? "_files"
+                                 : choices_of(option, words).empty() ? " "
+                                                                     : "(" + choices_of(option, words) + ")";
+      cases += fmt::format(" \\\n      '{}--{}[{}]{}'", option.use == Option::Use::repeatable ? "*" : "", option.name,
+                           for_zsh(option.help),
+                           option.value.empty() ? "" : fmt::format(":{}:{}", for_zsh(option.value), action));
+    }
+    if (const std::string extension = extension_of_operand(command); !extension.empty())
+      cases += fmt::format(" \\\n      '1:file:{{_files -g \"*.{}\"; compadd -- {}}}'", extension,
+                           models_for(command, words));
+    cases += " ;;\n";
+  }
+  return fmt::format(R"zsh(_foodweb() {{
+  local -a summaries=({})
+  (( CURRENT > 2 )) || {{ _describe command summaries; return }}
+  shift words
+  (( CURRENT-- ))
+  case $words[1] in
+{}  esac
+}}
+(( $+functions[compdef] )) || {{ autoload -U compinit && compinit }}
+compdef _foodweb foodweb foodweb-mpi
+)zsh",
+                     summaries, cases);
+}
+
 std::string for_fish(const std::string& text) {
   return "'" + boost::replace_all_copy(boost::replace_all_copy(text, "\\", "\\\\"), "'", "\\'") + "'";
 }
@@ -95,10 +134,7 @@ std::string fish_script(const Vocabulary& words) {
 }  // namespace
 
 std::string completion_script(const std::string& shell, const Vocabulary& words) {
-  if (shell == "fish") return fish_script(words);
-  const std::string bash_in_zsh =
-      "(( $+functions[compdef] )) || { autoload -U compinit && compinit; }\nautoload -U bashcompinit && bashcompinit\n";
-  return (shell == "zsh" ? bash_in_zsh : "") + bash_script(words);
+  return shell == "fish" ? fish_script(words) : shell == "zsh" ? zsh_script(words) : bash_script(words);
 }
 
 }  // namespace foodweb

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <ostream>
+#include <thread>
 
 #include "framework/dispatch/command_line.hpp"
 #include "framework/dispatch/dispatch.hpp"
@@ -20,7 +21,10 @@ namespace {
 constexpr int run_failed = 1;
 constexpr int bad_input = 2;
 
-int run_command_line(const std::vector<std::string>& words, Executor& executor) {
+/// The mpirun of Open MPI 5 moves the unfinished line of a result into any message that meets it on the way.
+constexpr std::chrono::milliseconds time_to_forward_output{250};
+
+int run_command_line(const std::vector<std::string>& words, Executor& executor, bool is_under_mpi) {
   const std::optional<std::string> answer =
       !words.empty() && words[0] == "--version" ? "foodweb " + std::string(version()) + "\n" : help_asked_for(words);
   if (answer && executor.leads()) write_standard_output([&](std::ostream& out) { out << *answer; });
@@ -35,6 +39,7 @@ int run_command_line(const std::vector<std::string>& words, Executor& executor) 
                     [&](const Client::Writer& writer) {
                       bar.wipe();
                       write_standard_output(writer);
+                      if (is_under_mpi) std::this_thread::sleep_for(time_to_forward_output);
                     },
                 .tell =
                     [&](const std::vector<Message>& messages) {
@@ -64,7 +69,9 @@ int foodweb_main(int argc, char** argv, foodweb::Mailbox* cluster) {
   int status = 0;
   Failure failure;
   try {
-    status = !serves_program ? run_command_line(words, executor) : answer_request(executor) ? 0 : run_failed;
+    status = !serves_program            ? run_command_line(words, executor, cluster != nullptr)
+             : answer_request(executor) ? 0
+                                        : run_failed;
   } catch (...) {
     failure = current_failure();
     status = failure.is_input_at_fault ? bad_input : run_failed;

@@ -51,11 +51,9 @@ std::string on_ranks(int count) { return mpirun + " -n " + std::to_string(count)
 
 /// Two ranks whose sends are never buffered. One of them has a trait of programs/awkward_mpi.cpp.
 std::string on_awkward_ranks(const std::string& trait, int rank_with_trait, const std::string& arguments) {
-  const auto rank = [&](int number) {
-    return " -n 1 env LD_PRELOAD=$BUILD/tests/awkward_mpi.so MPI_TRAIT=" + (number == rank_with_trait ? trait : "") +
-           " foodweb-mpi " + arguments;
-  };
-  return mpirun + rank(0) + " :" + rank(1);
+  return mpirun + " -n 2 sh -c '[ $OMPI_COMM_WORLD_RANK != " + std::to_string(rank_with_trait) +
+         " ] || export MPI_TRAIT=" + trait + "; LD_PRELOAD=$BUILD/tests/awkward_mpi.so exec foodweb-mpi " + arguments +
+         "'";
 }
 
 }  // namespace

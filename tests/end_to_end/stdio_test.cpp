@@ -16,8 +16,8 @@ Finished request(const Sandbox& box, const std::string& fields) {
 TEST_CASE("a request gives the command line's bytes, and the JSON result as well") {
   const Sandbox box;
   const Finished run = request(box, R"("command": "invade", "input": "lottery.fw", "result": "r.json",
-      "options": [["replicates", "2"], ["steps", "50"], ["each"], ["format", "csv"], ["title", "--help"]])");
-  const std::string words = "invade lottery.fw --replicates 2 --steps 50 --each --format ";
+      "options": [["replicates", "2"], ["steps", "5000"], ["each"], ["format", "csv"], ["title", "--help"]])");
+  const std::string words = "invade lottery.fw --replicates 2 --steps 5000 --each --format ";
   CHECK(run.status == 0);
   CHECK(run.out == box.foodweb(words + "csv").out);
   CHECK(box.read("r.json") == box.foodweb(words + "json").out);

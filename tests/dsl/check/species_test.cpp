@@ -37,7 +37,7 @@ TEST_CASE("species keep the file's order, whichever is needed first") {
     for j in 1..n { species A[j] { initial = 1 }; species B[j] { initial = 1 } }
     for j in 1..2 { species Z[j] { initial = 1 } })");
   Words names;
-  for (const Species& species : model.web.species) names.push_back(species.name);
+  for (const Species& one : model.web.species) names.push_back(one.name);
   CHECK(names == Words{"A[1]", "B[1]", "A[2]", "B[2]", "Z[1]", "Z[2]"});
 }
 
@@ -99,11 +99,11 @@ TEST_CASE("two pulses on one species clash exactly when they share a step") {
   const int offset = GENERATE(0, 2, 3, 8);
   bool shared = false;
   for (int step = 0; step < 50; ++step) shared = shared || (due(first, 2, step) && due(second, offset, step));
-  const std::string text = header(first, 2) + header(second, offset) + a_species;
+  const std::string written = header(first, 2) + header(second, offset) + a_species;
   if (shared) {
-    CHECK_THROWS_WITH(Model(text), Contains("E509"));
+    CHECK_THROWS_WITH(Model(written), Contains("E509"));
   } else {
-    CHECK(Model(text).web.pulses.size() == 2);
+    CHECK(Model(written).web.pulses.size() == 2);
   }
 }
 
