@@ -18,8 +18,8 @@ set(programs_folder ${PROJECT_BINARY_DIR})
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   set(programs_folder ${CMAKE_CURRENT_BINARY_DIR}/emulated)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
-  file(GENERATE OUTPUT ${programs_folder}/foodweb FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
-    CONTENT "#!/bin/sh\nexec ${emulator} ${PROJECT_BINARY_DIR}/foodweb \"$@\"\n")
+  file(WRITE ${programs_folder}/foodweb "#!/bin/sh\nexec ${emulator} ${PROJECT_BINARY_DIR}/foodweb \"$@\"\n")
+  file(CHMOD ${programs_folder}/foodweb PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endif()
 
 add_library(test_sandbox STATIC support/sandbox.cpp)
