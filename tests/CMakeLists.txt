@@ -90,6 +90,12 @@ end_to_end_module(old_strings ../plugins/examples/ivlev-response/ivlev_response.
 target_compile_definitions(old_strings PRIVATE _GLIBCXX_USE_CXX11_ABI=0)
 end_to_end_module(debug_containers ../plugins/examples/ivlev-response/ivlev_response.cpp foodweb::plugin)
 target_compile_definitions(debug_containers PRIVATE _GLIBCXX_DEBUG)
+if(uses_libcxx)
+  foreach(module old_strings debug_containers)
+    target_compile_options(${module} PRIVATE -stdlib=libstdc++)
+    target_link_options(${module} PRIVATE -stdlib=libstdc++)
+  endforeach()
+endif()
 end_to_end_module(no_executable_memory end_to_end/programs/no_executable_memory.cpp)
 
 add_executable(library_user end_to_end/programs/library_user.cpp)

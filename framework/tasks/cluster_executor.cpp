@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "framework/output/file.hpp"
+#include "framework/tasks/joining_thread.hpp"
 
 namespace foodweb {
 namespace {
@@ -65,27 +66,38 @@ class Running {
   [[nodiscard]] std::size_t size() const { return tasks_.size(); }
   /// If the system has no thread to spare, the task is left for `collect` to compute.
   void start(std::size_t index) {
+    Task& task = tasks_.emplace_back();
+    task.index = index;
+    task.work = std::packaged_task<TaskResult()>([this, index] { return compute_(index); });
+    task.result = task.work.get_future();
     try {
-      tasks_.emplace_back(index, std::async(std::launch::async, compute_, index));
+      task.thread.emplace(std::ref(task.work));
     } catch (const std::system_error&) {
-      tasks_.emplace_back(index, std::async(std::launch::deferred, compute_, index));
+      task.result = std::async(std::launch::deferred, compute_, index);
     }
   }
 
   /// Waits a moment at most, then hands over those that are done.
   void collect(const std::function<void(std::size_t, TaskResult)>& take) {
     tasks_.empty() ? std::this_thread::sleep_for(Mailbox::pause)
-                   : static_cast<void>(tasks_.front().second.wait_for(Mailbox::pause));
+                   : static_cast<void>(tasks_.front().result.wait_for(Mailbox::pause));
     tasks_.remove_if([&](auto& task) {
-      if (task.second.wait_for(std::chrono::seconds(0)) == std::future_status::timeout) return false;
-      take(task.first, task.second.get());
+      if (task.result.wait_for(std::chrono::seconds(0)) == std::future_status::timeout) return false;
+      take(task.index, task.result.get());
       return true;
     });
   }
 
  private:
+  struct Task {
+    std::size_t index = 0;
+    std::packaged_task<TaskResult()> work;
+    std::future<TaskResult> result;
+    std::optional<JoiningThread> thread;
+  };
+
   const std::function<TaskResult(std::size_t)>& compute_;
-  std::list<std::pair<std::size_t, std::future<TaskResult>>> tasks_;
+  std::list<Task> tasks_;
 };
 
 }  // namespace

@@ -9,12 +9,13 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <future>
+#include <list>
 #include <mutex>
 #include <system_error>
 
 #include "foodweb/error.hpp"
 #include "framework/platform/cpu_quota.hpp"
+#include "framework/tasks/joining_thread.hpp"
 
 namespace foodweb {
 namespace {
@@ -76,12 +77,10 @@ void require_threads(unsigned threads) {
   const std::scoped_lock in_trial(one_trial_at_a_time);
   if (checked_thread_count(threads) <= most_started) return;
   std::mutex gate;
-  std::vector<std::future<void>> trial;
+  std::list<JoiningThread> trial;
   const std::scoped_lock closed(gate);
   try {
-    trial.reserve(threads);
-    while (trial.size() + 1 < threads)
-      trial.push_back(std::async(std::launch::async, [&gate] { const std::scoped_lock passed(gate); }));
+    while (trial.size() + 1 < threads) trial.emplace_back([&gate] { const std::scoped_lock passed(gate); });
   } catch (const std::system_error& error) {
     throw std::runtime_error(fmt::format("the system cannot start {} threads ({}). Give fewer with --threads", threads,
                                          error.code().message()));
