@@ -12,13 +12,17 @@ trap 'rm -rf "$staging"' EXIT
 top=$staging/$name
 licences=$top/share/doc/foodweb/licences
 
-# Takes a file of a Debian package. A copyright file refers to the usual licences, which are kept apart.
+# Takes a file of a Debian package, or PREFIX/lib/NAME.so with its licence in PREFIX/share/doc/NAME/copyright. A
+# copyright file refers to the usual licences, which are kept apart.
 add_licence_of() {
-  local file package common
+  local file package prefix=/usr common
   file=$(realpath "$1")
-  package=$({ dpkg-query --search "$file" || dpkg-query --search "${file#/usr}"; } 2>/dev/null | sed -n '1s/[:,].*//p')
-  [[ -n $package ]] || { echo "archive.sh: no package holds $file, so its licence is not known" >&2; exit 1; }
-  cp "/usr/share/doc/$package/copyright" "$licences/$package.txt"
+  package=$({ dpkg-query --search "$file" || dpkg-query --search "${file#/usr}" || true; } 2>/dev/null | sed -n '1s/[:,].*//p')
+  [[ -n $package ]] || { package=$(basename "${file%%.so*}") prefix=${file%/lib/*}; }
+  if ! cp "$prefix/share/doc/$package/copyright" "$licences/$package.txt"; then
+    echo "archive.sh: the licence of $file is not known, so it cannot be bundled" >&2
+    exit 1
+  fi
   for common in /usr/share/common-licenses/*; do
     if grep -qF "$common" "$licences/$package.txt"; then cp "$common" "$licences/"; fi
   done

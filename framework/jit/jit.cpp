@@ -4,6 +4,7 @@
 #include <llvm-c/Error.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/Orc.h>
+#include <llvm-c/OrcEE.h>
 #include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
@@ -59,7 +60,15 @@ std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
     LLVMInitializeNativeAsmPrinter();
   });
   LLVMOrcLLJITRef created = nullptr;
-  require(LLVMOrcCreateLLJIT(&created, nullptr));
+  LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
+#if LLVM_VERSION_MAJOR == 17
+  // Its usual linker looks for a function of LLVM's own among the program's symbols, where ours are hidden.
+  const auto older_linker = [](void*, LLVMOrcExecutionSessionRef session, const char*) {
+    return LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManager(session);
+  };
+  LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, older_linker, nullptr);
+#endif
+  require(LLVMOrcCreateLLJIT(&created, builder));
   std::shared_ptr<LLVMOrcOpaqueLLJIT> jit(created,
                                           [](LLVMOrcLLJITRef old) { LLVMConsumeError(LLVMOrcDisposeLLJIT(old)); });
   // On older CPUs LLVM turns floor and ceil into calls to the C library.

@@ -31,6 +31,9 @@ endif()
 TEXT
 echo 'set(PACKAGE_VERSION 1.74.0)
 set(PACKAGE_VERSION_COMPATIBLE TRUE)' >"$prefix/lib/cmake/Boost/BoostConfigVersion.cmake"
+install -D fmtlib-*/debian/copyright "$prefix/share/doc/libfmt/copyright"
+install -D antlr4-cpp-runtime-*/debian/copyright "$prefix/share/doc/libantlr4-runtime/copyright"
+install -D boost1.74-*/debian/copyright "$prefix/share/doc/libboost_program_options/copyright"
 echo "$prefix/lib" >/etc/ld.so.conf.d/libcxx.conf
 ldconfig
 touch "$prefix/complete"
