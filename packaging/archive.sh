@@ -58,8 +58,9 @@ while read -r library _ file _; do
 done < <(ldd "$top/bin/foodweb" | grep '=>')
 while read -r file; do
   ask_for_older_wait "$file"
-  patchelf --set-rpath \$ORIGIN "$file"
+  patchelf --force-rpath --set-rpath \$ORIGIN "$file"
 done < <(find "$top/lib" -maxdepth 1 -type f)
+patchelf --force-rpath --set-rpath \$ORIGIN/../lib "$top/bin/foodweb"
 while read -r file; do add_licence_of "$file"; done <"$build/compiled-in.txt"
 newest_version_used GLIBC >"$top/share/foodweb/glibc-needed"
 newest_version_used GLIBCXX >"$top/share/foodweb/libstdc++-needed"

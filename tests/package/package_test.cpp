@@ -65,6 +65,9 @@ TEST_CASE("the archive needs only the system's C and C++ libraries, and has the 
   CHECK_THAT(must_succeed(box, "ls usr/share/doc/foodweb/licences"),
              Contains("llvm") && Contains("sleef") && Contains("sundials") && Contains("eigen") && Contains("Apache"));
   CHECK(box.has("usr/include/foodweb/plugin.hpp"));
+  must_succeed(box,
+               "mkdir other; for file in usr/lib/*.so*; do echo broken >other/${file##*/}; done; LD_LIBRARY_PATH=other "
+               "usr/bin/foodweb --version");
   if (box.shell("getconf GNU_LIBC_VERSION").out == "glibc 2.36\n")
     CHECK(box.read("usr/share/foodweb/glibc-needed") == "2.34\n");
 }

@@ -15,7 +15,7 @@ fw_equations(model, ...)
 One string, which prints as it stands.
 }
 \description{
-Runs \verb{foodweb equations}: print the equations that the model generates.
+Runs \verb{foodweb equations}: print the equations that the model generates, or an R script that runs them.
 }
 \section{Options for the model}{
 
@@ -32,7 +32,7 @@ Runs \verb{foodweb equations}: print the equations that the model generates.
 \section{Options for the output}{
 
 \itemize{
-\item \code{format}: text (default) or latex; by default from the extension of \code{output}.
+\item \code{format}: text (default), latex or r; by default from the extension of \code{output}.
 \item \code{output}: write the result to a file, whole or not at all; - is standard output (a path).
 \item \code{quiet}: show no progress and no notes (\code{TRUE} or \code{FALSE}).
 }
