@@ -123,6 +123,7 @@ WebWithConditions load(const Source& source, const Overrides& overrides,
   }
   report.raise_any();
   resolve_constants(web);
+  web.index_names();
   return result;
 }
 

@@ -37,8 +37,14 @@ std::optional<std::vector<long long>> place_in(const std::string& name, std::str
 
 }  // namespace
 
+void Web::index_names() {
+  for (QuantityId id = 0; id < quantities.size(); ++id)
+    ids_by_name.try_emplace(without_spaces(quantities[id].name), id);
+}
+
 std::vector<QuantityId> Web::find(const std::string& wanted) const {
   const std::string plain = without_spaces(wanted);
+  if (const auto known = ids_by_name.find(plain); known != ids_by_name.end()) return {known->second};
   std::vector<std::pair<std::vector<long long>, QuantityId>> members;
   for (QuantityId id = 0; id < quantities.size(); ++id) {
     const auto place = place_in(without_spaces(quantities[id].name), plain);

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "dsl/expression/graph.hpp"
@@ -173,6 +174,10 @@ struct Web {
   std::vector<Requirement> requirements;
   std::vector<std::string> warnings;  // finished messages, as from describe_at
 
+  /// Each quantity by its name without spaces, once index_names() has been called.
+  std::unordered_map<std::string, QuantityId> ids_by_name;
+
+  void index_names();
   /// The quantity of that name, or else the members of the family, vector or matrix of that name; else none.
   /// Spaces in the name do not count.
   [[nodiscard]] std::vector<QuantityId> find(const std::string& wanted) const;

@@ -32,7 +32,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(foodweb_engine OBJECT ${sources})
 target_include_directories(foodweb_engine SYSTEM PRIVATE ${RANDOM123_HEADERS})
 # Only the JIT is built again for another LLVM.
-set_source_files_properties(jit/jit.cpp jit/codegen.cpp PROPERTIES COMPILE_OPTIONS -isystem${llvm_headers})
+set_source_files_properties(jit/jit.cpp jit/codegen.cpp jit/function_builder.cpp PROPERTIES COMPILE_OPTIONS -isystem${llvm_headers})
 target_link_libraries(foodweb_engine PUBLIC foodweb_plugin foodweb_output
   PRIVATE Boost::program_options Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb Threads::Threads ${SLEEF_LIBRARY}
   foodweb_cvode ${CMAKE_DL_LIBS} foodweb_llvm)
@@ -57,8 +57,9 @@ ${FAST_FLOAT_HEADERS}/fast_float/fast_float.h
 ${RANDOM123_HEADERS}/Random123/threefry.h
 $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>/Eigen/Core
 ${nlohmann_json_CONFIG}
+${tsl-robin-map_CONFIG}
 ")
-set_source_files_properties(random/random.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(random/random.cpp solvers/sundials_vector.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
 set_source_files_properties(host/installation.cpp PROPERTIES COMPILE_DEFINITIONS
   "FOODWEB_VERSION=\"${PROJECT_VERSION}\";FOODWEB_LIBRARY_TO_MODELS=\"${library_to_models}\"")

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <functional>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -51,7 +50,11 @@ class Fold {
   }
 
   Rule rule_;
-  std::unordered_map<std::uint32_t, T> done_;
+  /// Nodes that were made together lie together, and yet strides of any length spread.
+  struct Hash {
+    std::size_t operator()(std::uint32_t id) const { return id + (id >> 4U) * std::size_t{0x9e3779b1}; }
+  };
+  tsl::robin_map<std::uint32_t, T, Hash> done_;
 };
 
 /// The value of a node other than a symbol, from those of its arguments.

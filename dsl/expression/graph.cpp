@@ -5,17 +5,11 @@
 
 namespace foodweb {
 
-int arity(Op op) {
-  if (op <= Op::symbol) return 0;
-  if (op <= Op::element) return 1;
-  return op <= Op::logical_or ? 2 : 3;
-}
-
 std::size_t Graph::NodeHash::operator()(const Node& node) const {
   constexpr std::uint64_t odd_multiplier = 0x9e3779b97f4a7c15;
   std::uint64_t hash = (node.payload ^ (node.payload >> 32U)) * odd_multiplier + static_cast<std::uint64_t>(node.op);
   for (const std::uint32_t argument : node.arguments) hash = (std::rotl(hash, 23) ^ argument) * odd_multiplier;
-  return hash;
+  return hash ^ (hash >> 32U);
 }
 
 Expr Graph::intern(const Node& node) {

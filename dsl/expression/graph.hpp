@@ -1,6 +1,8 @@
 // The expression graph, its operations, and the operators that build it.
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -60,7 +62,12 @@ enum class Op : std::uint8_t {
   multiply_add,  // a b + c, perhaps rounded only once; for the solvers' own sums
 };
 
-int arity(Op op);
+inline int arity(Op op) { return op <= Op::symbol ? 0 : op <= Op::element ? 1 : op <= Op::logical_or ? 2 : 3; }
+/// Whether its value can jump as its arguments move: a test, a rounding or a look-up.
+inline bool jumps(Op op) {
+  return op == Op::logical_not || op == Op::floor || op == Op::ceil || op == Op::rank || op == Op::element ||
+         op == Op::modulo || (op >= Op::less && op <= Op::logical_or);
+}
 
 class Graph;
 
@@ -121,7 +128,7 @@ class Graph {
   std::optional<Expr> simplify(Op op, Expr a, Expr b, Expr c);
 
   std::vector<Node> nodes_;
-  std::unordered_map<Node, std::uint32_t, NodeHash> ids_;
+  tsl::robin_map<Node, std::uint32_t, NodeHash> ids_;
   std::vector<std::vector<double>> tables_;
 };
 

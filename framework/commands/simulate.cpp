@@ -14,8 +14,9 @@ constexpr double most_values = 1e8;
 
 Names columns_of(const Web& web, const Names& shown) {
   Names columns;
+  std::set<QuantityId> listed;
   const auto add = [&](QuantityId id) {
-    if (std::ranges::count(columns, web.quantities[id].name) == 0) columns.push_back(web.quantities[id].name);
+    if (listed.insert(id).second) columns.push_back(web.quantities[id].name);
   };
   for (const Species& species : web.species) {
     add(species.quantity);

@@ -49,6 +49,23 @@ Expr Community::is_frozen(std::size_t state) const {
   return hold == holds.quantities.end() ? extinct : blend(hold->second.is_on, 1 - holds.species_move, extinct);
 }
 
+const Community::Change& Community::change(std::size_t state) {
+  if (!changes_.empty()) return changes_.at(state);
+  std::vector<std::size_t> states;
+  std::vector<Expr> written;
+  for (const std::size_t species : present) {
+    for (const std::size_t one : builder_.web.species[species].states)
+      written.push_back(lowering_.lower(builder_.web.states[states.emplace_back(one)].change));
+  }
+  const std::vector<Expr> factored = builder_.factored(written);
+  for (std::size_t k = 0; k < states.size(); ++k) {
+    const Expr amount = lowering_.inputs().states[states[k]];
+    const Expr per_capita = builder_.factoring ? builder_.factoring->quotient(written[k], amount) : Expr();
+    changes_[states[k]] = {per_capita.empty() ? factored[k] : amount * per_capita, per_capita};
+  }
+  return changes_.at(state);
+}
+
 Routine Community::reset_held() const {
   Routine routine;
   for (const std::size_t species : present) {
@@ -82,14 +99,20 @@ void Community::step(Update& update) {
   const Web& web = builder_.web;
   for (const std::size_t species : present) {
     for (const std::size_t state : web.species[species].states) {
-      const State& description = web.states[state];
-      assign(update, state, lowering_.lower(description.change), web.quantities[description.quantity].span);
+      assign(update, state, change(state).whole, web.quantities[web.states[state].quantity].span);
     }
   }
   for (const auto& [id, registers] : slots.lags) {
     const std::vector<Expr> shifted = lowering_.shifted_lag(id);
     for (std::size_t k = 0; k < registers.size(); ++k) update.set(registers[k], shifted[k]);
   }
+}
+
+Expr Community::inflow_to(std::size_t state) {
+  StateSlots emptied = lowering_.inputs();
+  emptied.states[state] = builder_.zero();
+  Lowering lowering(builder_, emptied, [this](QuantityId id, Expr own) { return held(id, own); });
+  return lowering.lower(builder_.web.states[state].change);
 }
 
 void Community::flow(Equations& equations, Routine& before) {
@@ -99,13 +122,11 @@ void Community::flow(Equations& equations, Routine& before) {
     const Expr at_start = builder_.slots.add();
     for (const std::size_t state : web.species[species].states) {
       const State& description = web.states[state];
-      StateSlots emptied = lowering_.inputs();
-      emptied.states[state] = builder_.zero();
-      const Expr inflow = Lowering(builder_, emptied, [this](QuantityId id, Expr own) {
-                            return held(id, own);
-                          }).lower(description.change);
-      const Expr rate = blend(is_frozen(state), builder_.zero(), lowering_.lower(description.change));
+      const Change& own = change(state);
+      const Expr inflow = own.per_capita.empty() ? inflow_to(state) : builder_.zero();
+      const Expr rate = blend(is_frozen(state), builder_.zero(), own.whole);
       Ode::Variable variable{slots.states[state], rate, builder_.slots.constant(negligible_abundance)};
+      if (!own.per_capita.empty()) variable.per_capita = blend(is_frozen(state), builder_.zero(), own.per_capita);
       if (!vanishes(inflow)) {
         const Expr gain = blend(inflow > 0, inflow * web.step, builder_.zero());
         const Expr scale = abundance(species) + gain;

@@ -36,6 +36,13 @@ class Community : public Process {
   /// Applies the holds on `let` quantities, noise and data, for another lowering that should feel them too.
   [[nodiscard]] Expr held(QuantityId id, Expr own) const;
 
+  struct Change {
+    Expr whole;
+    Expr per_capita;  // only in the kernel of a large web, and if the change is the state times something
+  };
+  /// Of a state that is present, whether or not it is held.
+  const Change& change(std::size_t state);
+
   /// Puts held species at their values.
   [[nodiscard]] Routine reset_held() const;
   void pulse(Update& update) override;
@@ -45,10 +52,13 @@ class Community : public Process {
 
  private:
   [[nodiscard]] Expr is_frozen(std::size_t state) const;
+  /// Its rate of change when there is none of it.
+  Expr inflow_to(std::size_t state);
   void assign(Update& update, std::size_t state, Expr value, Span span);
 
   KernelBuilder& builder_;
   Lowering lowering_;
+  std::map<std::size_t, Change> changes_;
   std::map<std::size_t, Expr> lowest_;  // by species: how far below zero the solver may take it in this step
 };
 

@@ -1,6 +1,7 @@
 #include "framework/dynamics/community_kernel.hpp"
 
 #include "framework/dynamics/extinction.hpp"
+#include "framework/dynamics/invader_by_lane.hpp"
 
 namespace foodweb {
 namespace {
@@ -21,9 +22,11 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& wanted, const Nume
       environment(builder, community.lowering(), program),
       rescaling(builder, community),
       statistics(builder, community, rescaling, shape.is_tapered),
-      invader(shape.invader ? Invader::make(builder, community, *shape.invader, settings.invader_density) : nullptr),
+      invader(make_invader()),
       averages(make_averages()) {
   step_number = community.slots.step;
+  equations.ode.restarts_each_step =
+      environment.changes_each_step() || std::ranges::count(web.pulses, 1, &Pulse::period) > 0;
   stop_at_extinction(*this, communities(), &rescaling);
 
   program.add(community.reset_held());
@@ -49,6 +52,14 @@ CommunityKernel::CommunityKernel(const Web& web, const Shape& wanted, const Nume
 std::vector<const Community*> CommunityKernel::communities() const {
   if (invader && invader->host() != nullptr) return {&community, invader->host()};
   return {&community};
+}
+
+std::unique_ptr<Invader> CommunityKernel::make_invader() {
+  if (shape.invader) return Invader::make(builder, community, *shape.invader, numerics.invader_density);
+  if (!shape.has_invader_by_lane) return nullptr;
+  std::set<QuantityId> read = shape.averaged;
+  read.insert(shape.watched.begin(), shape.watched.end());
+  return std::make_unique<InvaderByLane>(builder, community, read);
 }
 
 Averages CommunityKernel::make_averages() {

@@ -21,6 +21,7 @@ class CommunityKernel : public Kernel {
     bool covariances = false;
     bool is_tapered = false;
     std::vector<QuantityId> watched;
+    bool has_invader_by_lane = false;  // instead of `invader`
     auto operator<=>(const Shape&) const = default;
   };
 
@@ -40,6 +41,7 @@ class CommunityKernel : public Kernel {
   [[nodiscard]] std::vector<const Community*> communities() const;
 
  private:
+  std::unique_ptr<Invader> make_invader();
   Averages make_averages();
   void watch();
 };

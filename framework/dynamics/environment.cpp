@@ -47,11 +47,14 @@ Environment::Environment(KernelBuilder& builder, Lowering& lowering, Program& pr
   program.then(Program::Action::end_environment);
 }
 
+bool Environment::changes_each_step() const {
+  return is_random() || std::ranges::count(builder_.web.series, Series::Mode::cycle, &Series::mode) > 0;
+}
+
 Environment::Source& Environment::source(const std::string& name) {
-  const auto found = std::ranges::find(sources_, name, &Source::name);
-  if (found != sources_.end()) return *found;
-  sources_.push_back({name, builder_.slots.add(), builder_.slots.add()});
-  return sources_.back();
+  const auto [position, is_new] = source_positions_.try_emplace(name, sources_.size());
+  if (is_new) sources_.push_back({name, builder_.slots.add(), builder_.slots.add()});
+  return sources_[position->second];
 }
 
 void Environment::correlate(std::size_t group_index, Lowering& lowering, Routine& routine) {

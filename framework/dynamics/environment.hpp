@@ -19,6 +19,8 @@ class Environment {
   /// Whether replicates differ. Noise with no spread does not count.
   [[nodiscard]] bool is_random() const { return !sources_.empty(); }
 
+  [[nodiscard]] bool changes_each_step() const;
+
   /// The same for one run, with its seed and its lanes' parameters.
   class Run {
    public:
@@ -62,7 +64,8 @@ class Environment {
   KernelBuilder& builder_;
   Constants nominal_;
   std::vector<Source> sources_;
-  std::vector<Expr> normals_;  // by noise
+  std::map<std::string, std::size_t> source_positions_;  // while they are being added
+  std::vector<Expr> normals_;                            // by noise
   std::vector<Tabled> tabled_;
   std::vector<Factor> factors_;  // only where they depend on an open parameter
 };

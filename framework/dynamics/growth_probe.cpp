@@ -59,7 +59,7 @@ Expr GrowthProbe::per_capita(Expr amount) {
 
 std::vector<Expr> GrowthProbe::per_capita(std::vector<Expr> amounts) {
   for (Expr& amount : amounts) amount = per_capita(amount);
-  return amounts;
+  return builder_.factored(amounts);
 }
 
 std::vector<Expr> GrowthProbe::changes(Lowering& lowering) const {

@@ -15,6 +15,10 @@ class Invader {
                                        double density);
   virtual ~Invader() = default;
 
+  [[nodiscard]] virtual bool serves(std::size_t /*species*/) const { return false; }
+  /// Makes a species that it serves the invader of a lane. Most know their species already.
+  virtual void choose(Frame& /*frame*/, std::size_t /*lane*/, std::size_t /*species*/) const {}
+
   virtual Process& process() = 0;
   virtual void start_step(Program& /*program*/) {}
   virtual void end_step(Program& /*program*/) {}

@@ -7,14 +7,15 @@
 
 namespace foodweb {
 
-LogGrowth::LogGrowth(KernelBuilder& builder, const Species& species, std::string subject)
+LogGrowth::LogGrowth(KernelBuilder& builder, std::size_t stages, Span span, std::string subject)
     : builder_(builder),
       subject_(std::move(subject)),
-      span_(builder.web.quantities[species.quantity].span),
-      shares_(species.states.size() == 1 ? std::vector{builder.slots.constant(1)}
-                                         : builder.slots.add(species.states.size())),
+      span_(span),
+      shares_(stages == 1 ? std::vector{builder.slots.constant(1)} : builder.slots.add(stages)),
       log_growth_(builder.slots.add()),
-      step_growth_(builder.slots.add()) {}
+      step_growth_(builder.slots.add()) {
+  for (std::size_t k = 0; k < stages && stages > 1; ++k) builder.abundances.insert(shares_[k].index());
+}
 
 void LogGrowth::set_shares(Frame& frame, std::size_t lane, const std::vector<double>& amounts) const {
   const double total = std::accumulate(amounts.begin(), amounts.end(), 0.0);

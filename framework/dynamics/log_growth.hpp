@@ -9,7 +9,9 @@ namespace foodweb {
 /// it. All amounts and rates are per unit of the total.
 class LogGrowth {
  public:
-  LogGrowth(KernelBuilder& builder, const Species& species, std::string subject);
+  LogGrowth(KernelBuilder& builder, std::size_t stages, Span span, std::string subject);
+  LogGrowth(KernelBuilder& builder, const Species& species, std::string subject)
+      : LogGrowth(builder, species.states.size(), builder.web.quantities[species.quantity].span, std::move(subject)) {}
 
   /// For a species without stages, the constant 1.
   [[nodiscard]] const std::vector<Expr>& shares() const { return shares_; }

@@ -18,6 +18,7 @@ ReplayKernel::RecordedCommunity::RecordedCommunity(Kernel& kernel, const Shape& 
 ReplayKernel::ReplayKernel(const Web& web, const Shape& wanted, const Numerics& settings)
     : Kernel(web, wanted.open, settings), shape(wanted), recorded(*this, shape) {
   step_number = recorded.slots.step;
+  equations.ode.restarts_each_step = true;
   if (shape.has_partner) partner.emplace(*this, shape);
   for (const QuantityId id : shape.quantities)
     choices[id] = {builder.slots.add(), builder.slots.add(), builder.slots.add()};
@@ -36,7 +37,8 @@ ReplayKernel::ReplayKernel(const Web& web, const Shape& wanted, const Numerics& 
       rule_slots.emplace_back();
       for (const Expr rule : probe.rules()) rules.set(rule_slots.back().emplace_back(builder.slots.add()), rule);
     }
-    evaluate_rules = compile_lanes({rules}).front();
+    evaluate_rules = compile_lanes({rules}, settings.layout).front();
+    scratch = evaluate_rules.scratch();
   }
   compile();
 }

@@ -19,6 +19,7 @@ std::vector<std::pair<Expr, double>> amounts_of(KernelBuilder& builder, Communit
   const StateSlots& slots = community.slots;
   std::vector<std::pair<Expr, double>> amounts;
   for (const std::size_t state : species.states) amounts.emplace_back(slots.states[state], 1);
+  if (slots.lags.empty()) return amounts;
   const std::set<QuantityId> lags = lags_of(builder, community.lowering().inputs(), species);
   std::map<std::size_t, Expr> vanishing;
   for (const std::size_t state : species.states) vanishing[slots.states[state].index()] = builder.slots.constant(1);

@@ -26,14 +26,21 @@ struct Cases {
     std::shared_ptr<const Constants> constants;
     std::uint64_t replicate = 0;  // from 0
     std::string failure;          // the finished message; a failed case takes no part in later runs
+    /// Where the lanes have different invaders. It then replaces that of an experiment, and ends its name.
+    std::optional<std::size_t> invader;
   };
   RunLength length;
   const std::atomic<bool>* cancel = nullptr;  // if it is set, the next step throws
   std::vector<Case> lanes;
   std::vector<Notice> notices;
   unsigned solvers_used = 0;
+  std::unordered_map<std::string, std::size_t> notice_positions;  // by their text
 
   [[nodiscard]] std::size_t size() const { return lanes.size(); }
+
+  [[nodiscard]] std::string name_of_run(const std::string& name, std::size_t lane, const Web& web) const {
+    return lanes[lane].invader ? name + web.species[*lanes[lane].invader].name : name;
+  }
 
   template <class Function>
   [[nodiscard]] Values values(Function of_lane) const {
@@ -52,12 +59,12 @@ struct Cases {
     LaneSet& set = added.lanes.reset();
     for (std::size_t lane = 0; lane < size(); ++lane) set[lane] = lanes[lane].failure.empty() && applies(lane);
     if (set.none()) return;
-    for (Notice& notice : notices) {
-      if (notice.text != added.text) continue;
-      notice.lanes |= set;
-      return;
+    const auto [position, is_new] = notice_positions.try_emplace(added.text, notices.size());
+    if (is_new) {
+      notices.push_back(std::move(added));
+    } else {
+      notices[position->second].lanes |= set;
     }
-    notices.push_back(std::move(added));
   }
 };
 

@@ -10,29 +10,49 @@ CompiledWeb::CompiledWeb(Web checked, const RunSettings& run, std::set<std::size
     : web(std::move(checked)), settings(run), removed(std::move(removed_species)), open(std::move(open_parameters)) {}
 
 template <class Compiled>
-const Compiled& CompiledWeb::find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
-                                             const std::vector<std::size_t>& measured,
-                                             const std::set<QuantityId>& replaceable) const {
+std::shared_ptr<const Compiled> CompiledWeb::find_or_compile(Cache<Compiled>& cache,
+                                                             const typename Compiled::Shape& shape,
+                                                             const std::vector<std::size_t>& measured,
+                                                             const std::set<QuantityId>& replaceable) const {
+  // A kernel takes a few hundred bytes for each node of the web. Those in use outlive their place here.
+  constexpr std::size_t most_kept_nodes = 2'000'000;
+  const std::size_t most_kept = std::max<std::size_t>(4, most_kept_nodes / web.graph->size());
   std::unique_lock cache_lock(mutex_);
-  Entry<Compiled>& entry = cache[shape];
+  const auto [place, is_new] = cache.try_emplace(shape);
+  if (is_new) place->second = std::make_shared<Entry<Compiled>>();
+  const std::shared_ptr<Entry<Compiled>> owner = place->second;
+  Entry<Compiled>& entry = *owner;
+  entry.latest_use = ++uses_;
+  if (cache.size() > most_kept)
+    cache.erase(std::ranges::min_element(cache, {}, [](const auto& one) { return one.second->latest_use; }));
   cache_lock.unlock();
   const std::lock_guard entry_lock(entry.mutex);
-  if (entry.kernel) return *entry.kernel;
+  if (entry.kernel) return {owner, &*entry.kernel};
   for (const std::size_t species : measured) require_stages_are_abundances(web, species, shape.open);
   try {
     entry.kernel.emplace(web, shape, settings.numerics);
   } catch (const NoRareLimit& failure) {
     explain_no_rare_limit(web, failure.species, shape.open, shape.absent, replaceable);
   }
-  return *entry.kernel;
+  return {owner, &*entry.kernel};
 }
 
-const CommunityKernel& CompiledWeb::kernel(const CommunityKernel::Shape& shape) const {
+std::shared_ptr<const CommunityKernel> CompiledWeb::kernel(const CommunityKernel::Shape& shape) const {
   return find_or_compile(communities_, shape, shape.invader ? std::vector{*shape.invader} : std::vector<std::size_t>{},
                          shape.holdable);
 }
 
-const ReplayKernel& CompiledWeb::kernel(const ReplayKernel::Shape& shape) const {
+std::shared_ptr<const CommunityKernel> CompiledWeb::shared_kernel(CommunityKernel::Shape shape,
+                                                                  std::size_t invader) const {
+  const Numerics& numerics = settings.numerics;
+  if (numerics.layout != CodeLayout::looped || numerics.invader_density > 0 || web.species[invader].states.size() > 1)
+    return nullptr;
+  shape.has_invader_by_lane = true;
+  const auto shared = kernel(shape);
+  return shared->invader->serves(invader) ? shared : nullptr;
+}
+
+std::shared_ptr<const ReplayKernel> CompiledWeb::kernel(const ReplayKernel::Shape& shape) const {
   return find_or_compile(replays_, shape, shape.members, shape.quantities);
 }
 

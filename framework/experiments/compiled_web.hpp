@@ -36,8 +36,11 @@ class CompiledWeb {
   const std::set<QuantityId> open;
 
   /// These throw Error for a species whose growth cannot be measured.
-  const CommunityKernel& kernel(const CommunityKernel::Shape& shape) const;
-  const ReplayKernel& kernel(const ReplayKernel::Shape& shape) const;
+  std::shared_ptr<const CommunityKernel> kernel(const CommunityKernel::Shape& shape) const;
+  std::shared_ptr<const ReplayKernel> kernel(const ReplayKernel::Shape& shape) const;
+  /// For a large web, the kernel of that shape whose lanes each have an invader of their own. Null unless it serves
+  /// this one.
+  std::shared_ptr<const CommunityKernel> shared_kernel(CommunityKernel::Shape shape, std::size_t invader) const;
 
   /// A simulated rate this near zero may be nothing but rounding, or the solver's error.
   [[nodiscard]] double rate_resolution() const {
@@ -57,16 +60,18 @@ class CompiledWeb {
   struct Entry {
     std::mutex mutex;
     std::optional<Compiled> kernel;
+    std::size_t latest_use = 0;
   };
   template <class Compiled>
-  using Cache = std::map<typename Compiled::Shape, Entry<Compiled>>;
+  using Cache = std::map<typename Compiled::Shape, std::shared_ptr<Entry<Compiled>>>;
 
   template <class Compiled>
-  const Compiled& find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
-                                  const std::vector<std::size_t>& measured,
-                                  const std::set<QuantityId>& replaceable) const;
+  std::shared_ptr<const Compiled> find_or_compile(Cache<Compiled>& cache, const typename Compiled::Shape& shape,
+                                                  const std::vector<std::size_t>& measured,
+                                                  const std::set<QuantityId>& replaceable) const;
 
   mutable std::mutex mutex_;
+  mutable std::size_t uses_ = 0;
   mutable Cache<CommunityKernel> communities_;
   mutable Cache<ReplayKernel> replays_;
 };

@@ -111,7 +111,10 @@ std::map<QuantityId, LaneSet> find_influences(const ReplayKernel& kernel, const 
     MemberProbe probe(kernel, m, trajectory, steps, frame);
     const Drivers read = find_direct_drivers(web, kernel.shape.members[m], kernel.shape.quantities);
     for (const QuantityId id : read.quantities) {
-      if (kernel.shape.quantities.contains(id)) continue;
+      const auto known = influences.find(id);
+      if (kernel.shape.quantities.contains(id) ||
+          (known != influences.end() && known->second.count() >= frame.lanes_used()))
+        continue;
       const Quantity& quantity = web.quantities[id];
       const bool is_lagged = read.lagged.contains(id);
       if (quantity.kind == Quantity::Kind::state) {

@@ -115,7 +115,7 @@ std::string ChannelInvasion::run_name(ChannelSet varying) const {
     if ((varying & bit(c)) == 0) held.push_back(plan_.channels[c]);
   }
   const std::string& invader = compiled_.web.species[plan_.invader].name;
-  if (held.empty()) return "the free run without " + invader;
+  if (held.empty()) return free_run_without + invader;
   return fmt::format("the {} without {} and with {} held", plan_.replay ? "replay" : "run", invader,
                      output::in_words(held));
 }

@@ -5,6 +5,9 @@
 
 namespace foodweb {
 
+/// The invader's name follows.
+inline constexpr const char* free_run_without = "the free run without ";
+
 struct InvasionPlan {
   std::size_t invader = 0;
   Names channels;

@@ -21,7 +21,7 @@ std::int64_t Run::ending_step() const {
 }
 
 bool Run::died_out(std::size_t species, std::size_t lane) const {
-  if (shape_.absent.contains(species)) return true;
+  if (is_absent(species, lane)) return true;
   const double at_end = (frame_[kernel_.statistics[species].total][lane] - before_ending_[species][lane]) /
                         static_cast<double>(length_.steps - ending_step() + 1);
   const double lowest =
@@ -32,11 +32,12 @@ bool Run::died_out(std::size_t species, std::size_t lane) const {
 // One that started far above where it lives is not lost.
 bool Run::is_steady(std::size_t species, std::size_t lane) const {
   if (batch_starts_.size() <= most_batch_means || frame_[kernel_.rescaling.shift(species)][lane] != 0) return false;
-  const double first_half = batch_mean(species, lane, 0, most_batch_means / 2);
+  const BatchSums& sums = batch_sums_[species];
+  const double first_half = batch_mean(sums, lane, 0, most_batch_means / 2);
   for (std::size_t k = 0; k < most_batch_means; ++k) {
-    if (std::abs(std::log(batch_mean(species, lane, k, k + 1) / first_half)) > 0.7) return false;
+    if (std::abs(std::log(batch_mean(sums, lane, k, k + 1) / first_half)) > 0.7) return false;
   }
-  return batch_mean(species, lane, most_batch_means / 2, most_batch_means) > 0.95 * first_half;
+  return batch_mean(sums, lane, most_batch_means / 2, most_batch_means) > 0.95 * first_half;
 }
 
 bool Run::collapsed(std::size_t species, std::size_t lane, const Run& free) const {
@@ -49,13 +50,16 @@ Values Run::persisted(const std::string& species) const {
   return cases_.values([&](std::size_t lane) { return died_out(position, lane) ? 0 : 1; });
 }
 
-void Run::report_losses(const std::string& run_name, const Run* free) const {
+void Run::report_losses(const std::string& run_name, const Run* free, LaneSet lanes) const {
   const Web& web = compiled_.web;
   const std::vector<Expr>& extinct = kernel_.community.holds.extinct;
-  const auto notify = [&](Notice notice, const auto& applies) {
-    cases_.notify(std::move(notice), [&](std::size_t lane) { return !skipped_[lane] && applies(lane); });
-  };
+  const std::set<std::size_t> guild(web.guild.begin(), web.guild.end());
   for (const std::size_t species : kernel_.community.present) {
+    const auto notify = [&](Notice notice, const auto& applies) {
+      cases_.notify(std::move(notice), [&](std::size_t lane) {
+        return lanes[lane] && !skipped_[lane] && species != invaders_[lane] && applies(lane);
+      });
+    };
     const std::string& name = web.species[species].name;
     const auto is_lost = [&](std::size_t lane) {
       return died_out(species, lane) && (free == nullptr || !free->died_out(species, lane));
@@ -68,7 +72,7 @@ void Run::report_losses(const std::string& run_name, const Run* free) const {
     notify({Message::Level::note,
             fmt::format("{} falls below the extinction threshold and is set to zero in {}", name, run_name)},
            [&](std::size_t lane) { return fell(*this, lane) && (free == nullptr || !fell(*free, lane)); });
-    if (!shape_.invader || std::ranges::count(web.guild, species) == 0) {
+    if (!kernel_.invader || !guild.contains(species)) {
       notify({Message::Level::note, fmt::format("{} dies out in {}", name, run_name), {}, name, run_name}, is_lost);
       continue;
     }

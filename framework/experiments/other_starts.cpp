@@ -88,7 +88,7 @@ void run_trials(const CompiledWeb& compiled, const Cases& cases, Experiment expe
       outcome.error = error_of_mean(shifts);
     }
     outcome.ending = end_apart(own, other, outcome.error) ? OtherStart::Ending::elsewhere : OtherStart::Ending::same;
-    if (is_on_its_way(compiled, cases.length, other, run.monitor().names()))
+    if (is_on_its_way(compiled, cases.length, other, run.monitor().names(k)))
       outcome.ending = OtherStart::Ending::unsettled;
     if (&outcome == &own.nudged[1] && tried.lanes[k - 1].failure.empty())
       own.do_nudges_part = end_apart(run.evidence(k - 1), other, own.nudged[0].error + outcome.error);
@@ -110,7 +110,7 @@ std::vector<Evidence> evidence_with_other_starts(const CompiledWeb& compiled, co
     const bool is_displaced = compiled.settings.tries_distant_starts && own.invader;
     const bool is_restaged = run.monitor().has_empty_stage(lane);
     if (!(is_nudged || is_displaced || is_restaged) ||
-        is_on_its_way(compiled, cases.length, own, run.monitor().names()))
+        is_on_its_way(compiled, cases.length, own, run.monitor().names(lane)))
       continue;
     const auto add_pair = [&](double size, std::array<OtherStart, 2>& outcomes) {
       trials.insert(trials.end(), {{lane, size, outcomes.data()}, {lane, -size, &outcomes[1]}});

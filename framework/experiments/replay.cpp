@@ -33,8 +33,11 @@ Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, const
   for (std::int64_t step = 0; cases.length.is_tapered && step < cases.length.measured(); ++step)
     weights_.push_back(taper_weight(step, cases.length.measured()));
   free.averaged = quantity_names(compiled.web, quantities);
-  free.covariances = true;
-  free_.emplace(compiled, cases, free, Run::Options{.recording = &recording_, .is_monitored = true});
+  // There is one for each pair, and few schemes ask for any.
+  constexpr std::size_t most_with_covariances = 8;
+  free.covariances = quantities.size() <= most_with_covariances;
+  free_.emplace(compiled, cases, free,
+                Run::Options{.recording = &recording_, .is_monitored = true, .has_covariances_on_demand = true});
   for (const QuantityId id : quantities) means_[id] = free_->mean(compiled.web.quantities[id].name);
 
   // The residents were measured in the first community, and the invader in the last.
@@ -45,7 +48,8 @@ Replay::Replay(const CompiledWeb& compiled, Cases& cases, Experiment free, const
                               k == 0 ? residents : std::vector<std::size_t>{},
                               {quantities.begin(), quantities.end()},
                               communities[k]->invader};
-    if (k + 1 == communities.size()) shape.members.push_back(*free_->kernel().shape.invader);
+    if (k == 0) shape.absent.insert(*free_->invader(0));
+    if (k + 1 == communities.size()) shape.members.push_back(*free_->invader(0));
     if (!shape.members.empty()) groups_.push_back({&recording_.trajectories[k], shape});
   }
   as_recorded_ = replay({}, {}, "the replay of " + free.name);
@@ -93,9 +97,10 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
   for (const Group& group : groups_) {
     ReplayKernel::Shape shape = group.shape;
     shape.has_partner = !permuted.empty();
-    shape.is_in_parts = shape.has_partner && needs_moments(compiled_.kernel(group.shape), fixed, permuted);
+    shape.is_in_parts = shape.has_partner && needs_moments(*compiled_.kernel(group.shape), fixed, permuted);
     const auto partners = shape.has_partner ? pairings(compiled_.web, steps_, shape.is_in_parts) : nullptr;
-    const ReplayKernel& kernel = compiled_.kernel(shape);
+    const auto owned = compiled_.kernel(shape);
+    const ReplayKernel& kernel = *owned;
     Stepper stepper(kernel, cases_, run_name);
     for (const QuantityId id : permuted) stepper.frame[kernel.choices.at(id).is_from_partner].fill(1);
     Playback playback(kernel, *group.trajectory, steps_, weights_, stepper);
@@ -117,7 +122,8 @@ Replay::Rates Replay::replay(const Fixed& fixed, const std::vector<QuantityId>& 
 void Replay::warn_of_other_influences() {
   const Web& web = compiled_.web;
   for (const Group& group : groups_) {
-    const ReplayKernel& kernel = compiled_.kernel(group.shape);
+    const auto owned = compiled_.kernel(group.shape);
+    const ReplayKernel& kernel = *owned;
     Stepper stepper(kernel, cases_, "");
     if (!stepper.any_alive()) continue;
     start_probes(group, kernel, means_, stepper.frame);

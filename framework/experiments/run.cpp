@@ -25,6 +25,15 @@ RunLength length_of(const Cases& cases, const Experiment& experiment) {
   return {experiment.steps.value_or(cases.length.steps), experiment.burn_in.value_or(cases.length.burn_in)};
 }
 
+std::vector<std::optional<std::size_t>> invaders_of(const Web& web, const Cases& cases, const Experiment& experiment) {
+  std::vector<std::optional<std::size_t>> invaders(cases.size());
+  if (experiment.invader.empty()) return invaders;
+  const std::size_t named = find_one_species(web, experiment.invader);
+  for (std::size_t lane = 0; lane < cases.size(); ++lane) invaders[lane] = cases.lanes[lane].invader.value_or(named);
+  return invaders;
+}
+
+/// All but the invader.
 CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& experiment, const RunLength& length) {
   using Kind = Quantity::Kind;
   const Web& web = compiled.web;
@@ -33,10 +42,6 @@ CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& e
                                .covariances = experiment.covariances,
                                .is_tapered = length.is_tapered};
   for (const std::size_t species : find_species(web, experiment.absent)) shape.absent.insert(species);
-  if (!experiment.invader.empty()) {
-    shape.invader = find_one_species(web, experiment.invader);
-    shape.absent.insert(*shape.invader);
-  }
   for (const auto& [name, values] : experiment.parameters) {
     const QuantityId id = find_parameter(web, name);
     if (web.quantities[id].structural)
@@ -55,6 +60,17 @@ CommunityKernel::Shape shape_of(const CompiledWeb& compiled, const Experiment& e
   for (const std::string& name : experiment.averaged) shape.averaged.insert(find_quantity(web, name));
   for (const std::string& name : experiment.watched) shape.watched.push_back(find_quantity(web, name));
   return shape;
+}
+
+std::shared_ptr<const CommunityKernel> kernel_for(const CompiledWeb& compiled, CommunityKernel::Shape shape,
+                                                  std::optional<std::size_t> invader) {
+  if (!invader) return compiled.kernel(shape);
+  for (const std::size_t state : compiled.web.species[*invader].states)
+    shape.holdable.erase(compiled.web.states[state].quantity);
+  if (auto shared = compiled.shared_kernel(shape, *invader)) return shared;
+  shape.invader = invader;
+  shape.absent.insert(*invader);
+  return compiled.kernel(shape);
 }
 
 /// Not if the holds cut every way from noise and data to a species or a result, in every lane.
@@ -81,7 +97,8 @@ Run::Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment
     : compiled_(compiled),
       cases_(cases),
       length_(length_of(cases, experiment)),
-      kernel_(compiled.kernel(shape_of(compiled, experiment, length_))),
+      invaders_(invaders_of(compiled.web, cases, experiment)),
+      owned_kernel_(kernel_for(compiled, shape_of(compiled, experiment, length_), invaders_.at(0))),
       skipped_(options.skipped),
       before_ending_(compiled.web.species.size(), LaneValues{}),
       initial_(compiled.web.species.size(), LaneValues{}) {
@@ -89,6 +106,8 @@ Run::Run(const CompiledWeb& compiled, Cases& cases, const Experiment& experiment
     throw Error(fmt::format("{} has a burn-in of {}, which does not fit its {} steps", experiment.name, length_.burn_in,
                             length_.steps));
   }
+  if (options.has_covariances_on_demand)
+    repetition_ = std::make_unique<Repetition>(Repetition{cases, experiment, nullptr});
   execute(experiment, options);
   if (experiment.report_losses) report_losses(experiment.name);
 }
@@ -112,9 +131,11 @@ void Run::start(const Experiment& experiment, const Options& options, const std:
         amounts.push_back(given.contains(state) ? (*given[state])[lane]
                                                 : constants[lane]->evaluate(web.states[state].initial));
         initial_[species][lane] += amounts.back();
-        if (!shape_.absent.contains(species)) frame[kernel_.community.slots.states[state]][lane] = amounts.back();
+        if (!is_absent(species, lane)) frame[kernel_.community.slots.states[state]][lane] = amounts.back();
       }
-      if (species == shape_.invader) kernel_.invader->growth().set_shares(frame, lane, amounts);
+      if (species != invaders_[lane]) continue;
+      kernel_.invader->choose(frame, lane, species);
+      kernel_.invader->growth().set_shares(frame, lane, amounts);
     }
     displace(frame, lane, options.displacements.empty() ? length_.nudge * nudge_size : options.displacements[lane]);
   }
@@ -131,7 +152,7 @@ void Run::start(const Experiment& experiment, const Options& options, const std:
   }
   frame[kernel_.community.holds.species_move].fill(experiment.reset_held ? 1 : 0);
   kernel_.rescaling.start(frame, options.may_explode ? LaneSet().set() : holds_something);
-  if (options.is_monitored) monitor_.emplace(kernel_, length_, constants, frame);
+  if (options.is_monitored) monitor_.emplace(kernel_, length_, constants, invaders_, frame);
 }
 
 // Competitors go opposite ways, and no two states equally far, so that no symmetry is left.
@@ -140,8 +161,10 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
   const Web& web = compiled_.web;
   std::array<double, 2> directions{-1, -1};  // of the latest species outside the guild, and in it
   double count = 0;
+  const std::set<std::size_t> guild(web.guild.begin(), web.guild.end());
   for (const std::size_t species : kernel_.community.present) {
-    const double direction = directions.at(std::ranges::count(web.guild, species) != 0 ? 1 : 0) *= -1;
+    if (species == invaders_[lane]) continue;
+    const double direction = directions.at(guild.contains(species) ? 1 : 0) *= -1;
     for (const std::size_t state : web.species[species].states) {
       const double share = 1 - 0.1 * std::fmod(count++ * std::numbers::phi, 1);
       frame[kernel_.community.slots.states[state]][lane] *= std::exp(direction * share * displacement);
@@ -152,7 +175,7 @@ void Run::displace(Frame& frame, std::size_t lane, double displacement) const {
 std::vector<Expr> Run::running_sums() const {
   std::vector<Expr> slots = kernel_.averages.totals();
   for (const std::size_t species : kernel_.community.present) slots.push_back(kernel_.statistics[species].log_growth);
-  if (shape_.invader) slots.push_back(kernel_.invader->growth().total());
+  if (kernel_.invader) slots.push_back(kernel_.invader->growth().total());
   return slots;
 }
 
@@ -160,7 +183,7 @@ void Run::start_measuring(Frame& frame, Recording* recording) {
   if (monitor_) monitor_->restart_growth(frame);
   kernel_.statistics.restart(frame);
   kernel_.averages.restart(frame);
-  if (shape_.invader) frame[kernel_.invader->growth().total()].fill(0);
+  if (kernel_.invader) frame[kernel_.invader->growth().total()].fill(0);
   if (recording != nullptr) recording->start = frame;
 }
 
@@ -225,12 +248,10 @@ Values Run::rate(const std::string& species) const { return rate(find_one_specie
 
 Values Run::rate(std::size_t species) const {
   const double time = measured() * compiled_.web.step;
-  if (species == shape_.invader) {
-    return cases_.values([&](std::size_t lane) { return frame_[kernel_.invader->growth().total()][lane] / time; });
-  }
-  if (shape_.absent.contains(species))
+  if (shape_.absent.contains(species) && species != shape_.invader)
     throw Error(compiled_.web.species[species].name + " is absent, so it has no growth rate");
   return cases_.values([&](std::size_t lane) {
+    if (species == invaders_[lane]) return frame_[kernel_.invader->growth().total()][lane] / time;
     return (length_.is_tapered ? frame_[kernel_.statistics[species].log_growth][lane]
                                : kernel_.statistics.log_change(frame_, lane, species)) /
            time;
@@ -242,20 +263,21 @@ void Run::start_batch(std::int64_t step, const Frame& frame) {
   batch_sums_.resize(compiled_.web.species.size());
   for (const std::size_t species : kernel_.community.present)
     batch_sums_[species].push_back(frame[kernel_.statistics[species].total]);
-  if (shape_.invader) batch_sums_[*shape_.invader].push_back(frame[kernel_.invader->growth().total()]);
+  if (kernel_.invader) invader_sums_.push_back(frame[kernel_.invader->growth().total()]);
 }
 
-double Run::batch_mean(std::size_t species, std::size_t lane, std::size_t from, std::size_t to) const {
-  const std::vector<LaneValues>& sums = batch_sums_[species];
+double Run::batch_mean(const BatchSums& sums, std::size_t lane, std::size_t from, std::size_t to) const {
   return (sums[to][lane] - sums[from][lane]) / static_cast<double>(batch_starts_[to] - batch_starts_[from]);
 }
 
-double Run::batch_error(std::size_t species, std::size_t lane) const {
+double Run::batch_error(std::size_t species, std::size_t lane) const { return batch_error(batch_sums_[species], lane); }
+
+double Run::batch_error(const BatchSums& sums, std::size_t lane) const {
   if (batch_starts_.size() < 3) return missing;
   const std::size_t count = batch_starts_.size() - 1;
   double squares = 0;
   for (std::size_t k = 0; k < count; ++k)
-    squares += std::pow(batch_mean(species, lane, k, k + 1) - batch_mean(species, lane, 0, count), 2);
+    squares += std::pow(batch_mean(sums, lane, k, k + 1) - batch_mean(sums, lane, 0, count), 2);
   return std::sqrt(squares / static_cast<double>(count * (count - 1)));
 }
 
@@ -263,14 +285,14 @@ Values Run::invader_error() const {
   return cases_.values([&](std::size_t lane) {
     if (!cases_.lanes[lane].failure.empty()) return missing;
     if (length_.is_tapered) return tapered_error * error_of_mean(monitor_->block_rates(lane));
-    return batch_error(*shape_.invader, lane) / compiled_.web.step;
+    return batch_error(invader_sums_, lane) / compiled_.web.step;
   });
 }
 
 double Run::resolution(std::size_t lane, double rate) const {
   const Web& web = compiled_.web;
   const double usual = compiled_.rate_resolution();
-  const bool is_pulsed = !repeating_pulses(web, web.species[*shape_.invader]).empty();
+  const bool is_pulsed = !repeating_pulses(web, web.species[*invaders_[lane]]).empty();
   // The turnover takes time to work out, and matters only for a rate near zero.
   if (std::abs(rate) * std::min(web.step, 1.0) > 1e3 * usual || is_pulsed || kernel_.invader->growth().rate().empty())
     return usual;
@@ -280,13 +302,13 @@ double Run::resolution(std::size_t lane, double rate) const {
 Evidence Run::evidence(std::size_t lane) const {
   Evidence evidence = monitor_->evidence(lane);
   if (!evidence.invader) return evidence;
-  evidence.invader->rate = rate(*shape_.invader)[lane];
+  evidence.invader->rate = rate(*invaders_[lane])[lane];
   evidence.invader->resolution = resolution(lane, evidence.invader->rate);
   return evidence;
 }
 
 double Run::abundance(std::size_t species, std::size_t lane) const {
-  return shape_.absent.contains(species) ? 0 : frame_[kernel_.statistics[species].total][lane] / (measured() + 1);
+  return is_absent(species, lane) ? 0 : frame_[kernel_.statistics[species].total][lane] / (measured() + 1);
 }
 
 QuantityId Run::averaged(const std::string& name) const {
@@ -304,6 +326,12 @@ Values Run::mean(const std::string& quantity) const {
 Values Run::covariance(const std::string& first, const std::string& second) const {
   const QuantityId a = averaged(first);
   const QuantityId b = averaged(second);
+  if (!shape_.covariances && repetition_) {
+    auto& [cases, experiment, run] = *repetition_;
+    experiment.covariances = true;
+    if (!run) run = std::make_unique<Run>(compiled_, cases, experiment, Options{});
+    return run->covariance(first, second);
+  }
   if (!shape_.covariances) throw std::logic_error("the experiment did not ask for `covariances`");
   return cases_.values([&](std::size_t lane) { return kernel_.averages.covariance(frame_, lane, a, b, measured()); });
 }

@@ -23,6 +23,8 @@ class Run : public Outcome {
     std::vector<double> displacements;
     /// These lanes are not run, and hear of no losses.
     LaneSet skipped;
+    /// Covariances that the experiment lacks are found by running it again, when they are asked for.
+    bool has_covariances_on_demand = false;
   };
   /// The displacement for RunLength::nudge.
   static constexpr double nudge_size = 1e-4;
@@ -36,14 +38,15 @@ class Run : public Outcome {
   [[nodiscard]] Values covariance(const std::string& first, const std::string& second) const override;
 
   [[nodiscard]] const CommunityKernel& kernel() const { return kernel_; }
+  [[nodiscard]] std::optional<std::size_t> invader(std::size_t lane) const { return invaders_[lane]; }
   /// Empty without an invader.
-  [[nodiscard]] std::string invader_name() const {
-    return shape_.invader ? compiled_.web.species[*shape_.invader].name : "";
+  [[nodiscard]] std::string invader_name(std::size_t lane) const {
+    return invaders_[lane] ? compiled_.web.species[*invaders_[lane]].name : "";
   }
   [[nodiscard]] Values rate(std::size_t species) const;
   /// The standard error of the invader's rate within each replicate, from batch means or, under a taper, blocks.
   [[nodiscard]] Values invader_error() const;
-  /// The standard error from batch means, of a resident's abundance or the invader's log growth in a step.
+  /// The standard error from batch means, of a resident's abundance.
   [[nodiscard]] double batch_error(std::size_t species, std::size_t lane) const;
   [[nodiscard]] double abundance(std::size_t species, std::size_t lane) const;
   /// It averaged under a millionth of its initial abundance, over the measured steps or over the last tenth of them,
@@ -59,7 +62,7 @@ class Run : public Outcome {
   [[nodiscard]] Evidence evidence(std::size_t lane) const;
 
   /// Tells of the species that died out; with `free`, only of those that did better in that run.
-  void report_losses(const std::string& run_name, const Run* free = nullptr) const;
+  void report_losses(const std::string& run_name, const Run* free = nullptr, LaneSet lanes = LaneSet().set()) const;
 
  private:
   void start(const Experiment& experiment, const Options& options, const std::vector<const Constants*>& constants,
@@ -71,7 +74,12 @@ class Run : public Outcome {
   [[nodiscard]] double resolution(std::size_t lane, double rate) const;
   [[nodiscard]] QuantityId averaged(const std::string& name) const;
   void start_batch(std::int64_t step, const Frame& frame);
-  [[nodiscard]] double batch_mean(std::size_t species, std::size_t lane, std::size_t from, std::size_t to) const;
+  using BatchSums = std::vector<LaneValues>;
+  [[nodiscard]] double batch_mean(const BatchSums& sums, std::size_t lane, std::size_t from, std::size_t to) const;
+  [[nodiscard]] double batch_error(const BatchSums& sums, std::size_t lane) const;
+  [[nodiscard]] bool is_absent(std::size_t species, std::size_t lane) const {
+    return shape_.absent.contains(species) || invaders_[lane] == species;
+  }
   [[nodiscard]] bool is_steady(std::size_t species, std::size_t lane) const;
   [[nodiscard]] std::int64_t ending_step() const;
   [[nodiscard]] double measured() const { return static_cast<double>(length_.measured()); }
@@ -79,7 +87,9 @@ class Run : public Outcome {
   const CompiledWeb& compiled_;
   Cases& cases_;
   RunLength length_;
-  const CommunityKernel& kernel_;
+  std::vector<std::optional<std::size_t>> invaders_;  // by lane
+  std::shared_ptr<const CommunityKernel> owned_kernel_;
+  const CommunityKernel& kernel_ = *owned_kernel_;
   const CommunityKernel::Shape& shape_ = kernel_.shape;
   LaneSet skipped_;
   Frame frame_{0, 0};
@@ -87,8 +97,16 @@ class Run : public Outcome {
   std::vector<LaneValues> before_ending_;  // by species: the sum of its measured abundances before the last tenth
   std::vector<LaneValues> initial_;        // by species
   std::vector<std::int64_t> batch_starts_;
-  /// By species, at each of those steps: the invader's log growth so far, or a resident's summed abundance.
-  std::vector<std::vector<LaneValues>> batch_sums_;
+  /// At each of those steps: each species' summed abundance, and the invader's log growth so far.
+  std::vector<BatchSums> batch_sums_;
+  BatchSums invader_sums_;
+  /// For covariances on demand.
+  struct Repetition {
+    Cases cases;
+    Experiment experiment;
+    std::unique_ptr<Run> run;
+  };
+  std::unique_ptr<Repetition> repetition_;
 };
 
 }  // namespace foodweb

@@ -8,7 +8,7 @@ namespace foodweb {
 
 Stepper::Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const NamedValues& parameters,
                  LaneSet skipped)
-    : frame(kernel.builder.slots.count(), cases.size()),
+    : frame(kernel.builder.slots.count(), cases.size(), kernel.scratch),
       kernel_(kernel),
       cases_(cases),
       run_name_(std::move(run_name)) {
@@ -20,7 +20,7 @@ Stepper::Stepper(const Kernel& kernel, Cases& cases, std::string run_name, const
     frame[kernel.builder.alive][lane] = 1;
     ++alive_;
   }
-  if (kernel.ode) integrator_.emplace(*kernel.ode, frame);
+  if (kernel.ode) integrator_.emplace(*kernel.ode, frame, cases.length.steps);
   flushed_.emplace();
 }
 
@@ -59,8 +59,8 @@ void Stepper::integrate() {
 
 void Stepper::fail(std::size_t lane, const Diagnosis& diagnosis) {
   Cases::Case& failed = cases_.lanes[lane];
-  const std::string message =
-      fmt::format("{} (replicate {} of {})", diagnosis.message, failed.replicate + 1, run_name_);
+  const std::string message = fmt::format("{} (replicate {} of {})", diagnosis.message, failed.replicate + 1,
+                                          cases_.name_of_run(run_name_, lane, kernel_.builder.web));
   failed.failure = describe_at(kernel_.builder.web.source, diagnosis.span, "error", message, diagnosis.hint);
   frame[kernel_.builder.alive][lane] = 0;
   --alive_;

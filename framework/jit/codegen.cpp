@@ -2,238 +2,159 @@
 
 #include <llvm-c/Core.h>
 
-#include <cmath>
-#include <string_view>
-
-#include "dsl/expression/fold.hpp"
-#include "framework/jit/vector_math.hpp"
-
 namespace foodweb {
 namespace {
 
-using Value = LLVMValueRef;
+using Carried = std::vector<LLVMValueRef>;
 
-/// A node's value: a number, or the result of a test as two masks, so that chains of logic stay in mask registers.
-struct Emitted {
-  Value number = nullptr;
-  Value is_true = nullptr;
-  Value is_unknown = nullptr;
-};
-
-template <Op op>
-void look_up_lanes(const double* table, std::uint64_t size, double* values, std::uint64_t count) {
-  for (std::uint64_t k = 0; k < count; ++k) values[k] = compute_look_up(op, {table, size}, values[k]);
-}
-
-class Generator {
+class LoopGenerator {
  public:
-  Generator(LLVMModuleRef module, const std::string& name, const CodeShape& shape)
-      : module_(module),
-        context_(LLVMGetModuleContext(module)),
-        builder_(LLVMCreateBuilderInContext(context_)),
-        shape_(shape),
-        double_(LLVMDoubleTypeInContext(context_)),
-        type_(type_of_width(shape.width)),
-        emit_([this](Expr node, const std::array<Emitted, 3>& arguments) { return emit(node, arguments); }) {
-    LLVMTypeRef pointer = LLVMPointerType(double_, 0);
-    function_ = LLVMAddFunction(module, name.c_str(), LLVMFunctionType(integer_type(32), &pointer, 1, 0));
-    // Without these, LLVM splits 512-bit vectors in two, and passes them to SLEEF in the wrong registers.
-    LLVMAddTargetDependentFunctionAttr(function_, "min-legal-vector-width", "512");
-    LLVMAddTargetDependentFunctionAttr(function_, "prefer-vector-width", "512");
-    constexpr std::string_view no_unwind = "nounwind";
-    LLVMAddAttributeAtIndex(
-        function_, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),
-        LLVMCreateEnumAttribute(context_, LLVMGetEnumAttributeKindForName(no_unwind.data(), no_unwind.size()), 0));
-    LLVMPositionBuilderAtEnd(builder_, LLVMAppendBasicBlockInContext(context_, function_, ""));
-    buffer_ = LLVMBuildAlloca(builder_, type_, "");
-  }
-  Generator(const Generator&) = delete;
-  Generator& operator=(const Generator&) = delete;
-  ~Generator() { LLVMDisposeBuilder(builder_); }
+  LoopGenerator(LLVMModuleRef module, const std::string& name, const Pattern& pattern, Graph& graph,
+                const CodeShape& shape)
+      : code_(module, name, shape, true),
+        builder_(code_.builder()),
+        pattern_(pattern),
+        graph_(graph),
+        first_total_(2 * (pattern.rows + pattern.numbers + 1)) {}
 
-  void generate(const Routine& routine) {
-    for (const auto& [slot, value] : routine.assignments) {
-      Value result = number(emit_(value));
-      emit_(slot);  // Later assignments must still see the old value.
-      LLVMSetAlignment(LLVMBuildStore(builder_, result, address(slot)), sizeof(double));
-    }
-    Value signal = LLVMConstNull(integer_type(32));
-    if (!routine.signal.empty()) {
-      Value bits = LLVMBuildBitCast(builder_, truth(emit_(routine.signal)), integer_type(shape_.width), "");
-      signal = LLVMBuildZExt(builder_, bits, integer_type(32), "");
-    }
-    LLVMBuildRet(builder_, signal);
+  // The first two values that each loop carries are where it is in the rows and in the numbers, in bytes.
+  void generate() {
+    repeat(code_.parameter(3), {code_.integer(0), code_.integer(0)}, [&](const Carried& at) {
+      LLVMValueRef target = code_.at(code_.parameter(0), table_entry(at[0], 0));
+      Carried after = pattern_.reduction == Op::constant ? apply_once(at) : reduce(at);
+      code_.store(after[2], target);
+      after.resize(2);
+      return after;
+    });
+    LLVMBuildRet(builder_, code_.integer(0, 32));
   }
 
  private:
-  LLVMTypeRef integer_type(std::size_t bits) { return LLVMIntTypeInContext(context_, static_cast<unsigned>(bits)); }
-  LLVMTypeRef type_of_width(std::size_t width) {
-    return width == 1 ? double_ : LLVMVectorType(double_, static_cast<unsigned>(width));
-  }
-  Value integer(std::uint64_t value, std::size_t bits = 64) { return LLVMConstInt(integer_type(bits), value, 0); }
-
-  Value constant(double value) {
-    std::vector<Value> copies(shape_.width, LLVMConstReal(double_, value));
-    return shape_.width == 1 ? copies[0] : LLVMConstVector(copies.data(), static_cast<unsigned>(copies.size()));
-  }
-  Value address(Expr slot) {
-    Value offset = integer(slot.index() * shape_.stride);
-    Value first = LLVMBuildInBoundsGEP2(builder_, double_, LLVMGetParam(function_, 0), &offset, 1, "");
-    return LLVMBuildBitCast(builder_, first, LLVMPointerType(type_, 0), "");
+  LLVMValueRef plus(LLVMValueRef value, std::size_t more) {
+    return LLVMBuildAdd(builder_, value, code_.integer(more), "");
   }
 
-  Value test(LLVMRealPredicate predicate, Value a, Value b) { return LLVMBuildFCmp(builder_, predicate, a, b, ""); }
-  Value choose(Value mask, Value yes, Value no) { return LLVMBuildSelect(builder_, mask, yes, no, ""); }
-  Value both(Value a, Value b) { return LLVMBuildAnd(builder_, a, b, ""); }
-  Value either(Value a, Value b) { return LLVMBuildOr(builder_, a, b, ""); }
-  Value opposite(Value a) { return LLVMBuildNot(builder_, a, ""); }
-  Value nan_where(Value mask, Value value) { return choose(mask, constant(missing), value); }
-
-  Value number(const Emitted& x) {
-    return x.number != nullptr ? x.number : nan_where(x.is_unknown, choose(x.is_true, constant(1), constant(0)));
-  }
-  Value truth(const Emitted& x) { return x.number == nullptr ? x.is_true : test(LLVMRealONE, x.number, constant(0)); }
-  Value unknown(const Emitted& x) { return x.number == nullptr ? x.is_unknown : test(LLVMRealUNO, x.number, x.number); }
-  Value falsehood(const Emitted& x) { return opposite(either(truth(x), unknown(x))); }
-
-  Value intrinsic(std::string_view name, std::vector<Value> arguments) {
-    const unsigned id = LLVMLookupIntrinsicID(name.data(), name.size());
-    return LLVMBuildCall2(builder_, LLVMIntrinsicGetType(context_, id, &type_, 1),
-                          LLVMGetIntrinsicDeclaration(module_, id, &type_, 1), arguments.data(),
-                          static_cast<unsigned>(arguments.size()), "");
+  LLVMValueRef table_entry(LLVMValueRef start, std::size_t k) {
+    return code_.load_offset(code_.at(code_.parameter(1), plus(start, k * sizeof(std::int32_t))));
   }
 
-  Value call(std::uintptr_t function, LLVMTypeRef result, std::vector<Value> arguments) {
-    std::vector<LLVMTypeRef> types(arguments.size());
-    for (std::size_t k = 0; k < types.size(); ++k) types[k] = LLVMTypeOf(arguments[k]);
-    const auto count = static_cast<unsigned>(types.size());
-    LLVMTypeRef type = LLVMFunctionType(result, types.data(), count, 0);
-    Value callee = LLVMConstIntToPtr(integer(function), LLVMPointerType(type, 0));
-    return LLVMBuildCall2(builder_, type, callee, arguments.data(), count, "");
+  /// A formula of the entry at `at`, and of the totals that follow those two values.
+  LLVMValueRef evaluate(Expr formula, const Carried& at) {
+    Fold<Emitted> emit = code_.emitter([&](std::size_t symbol) {
+      if (symbol >= first_total_) return at[2 + symbol - first_total_];
+      if (symbol % 2 == 0) return code_.load(code_.at(code_.parameter(0), table_entry(at[0], symbol / 2)));
+      return code_.load_for_all_lanes(code_.at(code_.parameter(2), plus(at[1], symbol / 2 * sizeof(double))));
+    });
+    return code_.number(emit(formula));
   }
 
-  /// `count` lanes of a followed by b, from lane `first`.
-  Value lanes(Value a, Value b, std::size_t first, std::size_t count) {
-    std::vector<Value> positions(count);
-    for (std::size_t k = 0; k < count; ++k) positions[k] = integer(first + k, 32);
-    return LLVMBuildShuffleVector(builder_, a, b, LLVMConstVector(positions.data(), static_cast<unsigned>(count)), "");
+  void pass_entry(Carried& at) {
+    at[0] = plus(at[0], pattern_.rows * sizeof(std::int32_t));
+    at[1] = plus(at[1], pattern_.numbers * sizeof(double));
   }
 
-  Value library(Op op, const std::vector<Value>& arguments) {
-    const std::size_t part = shape_.vector_width;
-    const std::uintptr_t function = math_function(op, part);
-    if (part == shape_.width) return call(function, type_, arguments);
-    const auto half = [&](std::size_t first) {
-      std::vector<Value> halves = arguments;
-      for (Value& argument : halves) argument = lanes(argument, argument, first, part);
-      return call(function, type_of_width(part), halves);
-    };
-    Value low = half(0);
-    return lanes(low, half(part), 0, shape_.width);
+  Carried apply_once(Carried at) {
+    at[0] = plus(at[0], sizeof(std::int32_t));
+    at.push_back(evaluate(pattern_.formula, at));
+    pass_entry(at);
+    return at;
   }
 
-  Value look_up(Expr node, Value argument) {
-    const std::vector<double>& table = node.graph().table(node.index());
-    LLVMBuildStore(builder_, argument, buffer_);
-    call(reinterpret_cast<std::uintptr_t>(node.op() == Op::rank ? look_up_lanes<Op::rank> : look_up_lanes<Op::element>),
-         LLVMVoidTypeInContext(context_),
-         {integer(reinterpret_cast<std::uintptr_t>(table.data())), integer(table.size()), buffer_,
-          integer(shape_.width)});
-    return LLVMBuildLoad2(builder_, type_, buffer_, "");
-  }
+  Expr total(std::size_t k) { return graph_.symbol(first_total_ + k); }
 
-  Value raise(Value base, Value exponent, std::optional<double> known) {
-    if (known == 0.5) return intrinsic("llvm.sqrt", {base});
-    if (!known || *known != std::floor(*known) || std::abs(*known) > 4) return library(Op::power, {base, exponent});
-    Value product = base;
-    for (int k = 1; k < std::abs(*known); ++k) product = LLVMBuildFMul(builder_, product, base, "");
-    return *known < 0 ? LLVMBuildFDiv(builder_, constant(1), product, "") : product;
-  }
-
-  /// min or max, with NaN passing through. Against a constant that takes one instruction.
-  Value extreme(LLVMRealPredicate beats, Value a, Value b) {
-    if (LLVMIsConstant(b) != 0) std::swap(a, b);
-    Value is_nan = test(LLVMRealUNO, a, a);
-    return choose(LLVMIsNull(is_nan) != 0 ? test(beats, a, b) : either(test(beats, a, b), is_nan), a, b);
-  }
-
-  Value arithmetic(Expr node, Value a, Value b, Value c) {
-    // clang-format off
-    switch (node.op()) {
-      case Op::negate: return LLVMBuildFNeg(builder_, a, "");
-      case Op::abs: return intrinsic("llvm.fabs", {a});
-      case Op::floor: return intrinsic("llvm.floor", {a});
-      case Op::ceil: return intrinsic("llvm.ceil", {a});
-      case Op::sqrt: return intrinsic("llvm.sqrt", {a});
-      case Op::rank:
-      case Op::element: return look_up(node, a);
-      case Op::add: return LLVMBuildFAdd(builder_, a, b, "");
-      case Op::subtract: return LLVMBuildFSub(builder_, a, b, "");
-      case Op::multiply: return LLVMBuildFMul(builder_, a, b, "");
-      case Op::multiply_add: return intrinsic("llvm.fmuladd", {a, b, c});
-      case Op::divide: return LLVMBuildFDiv(builder_, a, b, "");
-      case Op::modulo: {
-        Value times = intrinsic("llvm.floor", {LLVMBuildFDiv(builder_, a, b, "")});
-        return LLVMBuildFSub(builder_, a, LLVMBuildFMul(builder_, b, times, ""), "");
-      }
-      case Op::power: return raise(a, b, node.argument(1).constant());
-      case Op::min: return extreme(LLVMRealOLT, a, b);
-      case Op::max: return extreme(LLVMRealOGT, a, b);
-      default: return library(node.op(), {a});
+  Carried add_entries(Carried at, std::size_t count) {
+    const Expr term = pattern_.formula;
+    for (std::size_t k = 0; k < count; ++k) {
+      const bool is_fused = pattern_.reduction == Op::add && term.op() == Op::multiply;
+      at[2 + k] = evaluate(is_fused ? apply(Op::multiply_add, term.argument(0), term.argument(1), total(k))
+                                    : apply(pattern_.reduction, total(k), term),
+                           at);
+      pass_entry(at);
     }
-    // clang-format on
+    return at;
   }
 
-  Emitted emit(Expr node, const std::array<Emitted, 3>& arguments) {
-    const Emitted& a = arguments[0];
-    const Emitted& b = arguments[1];
-    const auto comparison = [&](LLVMRealPredicate predicate) {
-      return Emitted{nullptr, test(predicate, number(a), number(b)), test(LLVMRealUNO, number(a), number(b))};
-    };
-    const auto logic = [&](Value is_true, Value is_false) {
-      return Emitted{nullptr, is_true, opposite(either(is_true, is_false))};
-    };
-    // clang-format off
-    switch (node.op()) {
-      case Op::constant: return {constant(*node.constant())};
-      case Op::symbol: {
-        Value loaded = LLVMBuildLoad2(builder_, type_, address(node), "");
-        LLVMSetAlignment(loaded, sizeof(double));
-        return {loaded};
-      }
-      case Op::less: return comparison(LLVMRealOLT);
-      case Op::less_equal: return comparison(LLVMRealOLE);
-      case Op::equal: return comparison(LLVMRealOEQ);
-      case Op::not_equal: return comparison(LLVMRealONE);
-      case Op::logical_not: return logic(falsehood(a), truth(a));
-      case Op::logical_and: return logic(both(truth(a), truth(b)), either(falsehood(a), falsehood(b)));
-      case Op::logical_or: return logic(either(truth(a), truth(b)), both(falsehood(a), falsehood(b)));
-      case Op::select: return {nan_where(unknown(a), choose(truth(a), number(b), number(arguments[2])))};
-      case Op::blend: return {choose(truth(a), number(b), number(arguments[2]))};
-      default: break;
+  Carried reduce(Carried at) {
+    const Op op = pattern_.reduction;
+    LLVMValueRef entries = table_entry(at[0], 1);
+    LLVMValueRef neutral = code_.constant(op == Op::logical_and ? 1
+                                          : op == Op::min       ? infinity
+                                          : op == Op::max       ? -infinity
+                                                                : 0);
+    at[0] = plus(at[0], 2 * sizeof(std::int32_t));
+    at.push_back(neutral);
+    // A sum of cheap terms would wait for each addition, so it keeps four totals.
+    if (op == Op::add && pattern_.rows <= 2) {
+      at.resize(2 + 4, neutral);
+      at = repeat(LLVMBuildLShr(builder_, entries, code_.integer(2), ""), at,
+                  [&](const Carried& now) { return add_entries(now, 4); });
+      at = {at[0], at[1], evaluate((total(0) + total(1)) + (total(2) + total(3)), at)};
+      entries = LLVMBuildAnd(builder_, entries, code_.integer(3), "");
     }
-    // clang-format on
-    const auto operand = [&](int k) {
-      return k < arity(node.op()) ? number(arguments[static_cast<std::size_t>(k)]) : nullptr;
-    };
-    return {arithmetic(node, operand(0), operand(1), operand(2))};
+    return repeat(entries, at, [&](const Carried& now) { return add_entries(now, 1); });
   }
 
-  LLVMModuleRef module_;
-  LLVMContextRef context_;
+  /// Runs `body` `count` times, perhaps none, each time on the values that it gave before.
+  Carried repeat(LLVMValueRef count, Carried first, const std::function<Carried(const Carried&)>& body) {
+    const auto is_zero = [&](LLVMValueRef left) {
+      return LLVMBuildICmp(builder_, LLVMIntEQ, left, code_.integer(0), "");
+    };
+    const auto joined = [&] {
+      Carried values;
+      for (LLVMValueRef value : first) values.push_back(LLVMBuildPhi(builder_, LLVMTypeOf(value), ""));
+      return values;
+    };
+    LLVMBasicBlockRef before = LLVMGetInsertBlock(builder_);
+    LLVMBasicBlockRef inside = code_.add_block();
+    LLVMBasicBlockRef after = code_.add_block();
+    LLVMBuildCondBr(builder_, is_zero(count), after, inside);
+    first.push_back(count);
+
+    LLVMPositionBuilderAtEnd(builder_, inside);
+    const Carried current = joined();
+    Carried next = body({current.begin(), current.end() - 1});
+    next.push_back(LLVMBuildSub(builder_, current.back(), code_.integer(1), ""));
+    LLVMBasicBlockRef end_of_body = LLVMGetInsertBlock(builder_);
+    LLVMBuildCondBr(builder_, is_zero(next.back()), after, inside);
+
+    LLVMPositionBuilderAtEnd(builder_, after);
+    Carried last = joined();
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      for (LLVMValueRef join : {current[k], last[k]}) {
+        LLVMAddIncoming(join, &first[k], &before, 1);
+        LLVMAddIncoming(join, &next[k], &end_of_body, 1);
+      }
+    }
+    last.pop_back();
+    return last;
+  }
+
+  FunctionBuilder code_;
   LLVMBuilderRef builder_;
-  CodeShape shape_;
-  LLVMTypeRef double_;
-  LLVMTypeRef type_;
-  Value function_ = nullptr;
-  Value buffer_ = nullptr;
-  Fold<Emitted> emit_;
+  const Pattern& pattern_;
+  Graph& graph_;
+  std::size_t first_total_;  // the symbol
 };
 
 }  // namespace
 
 void generate_function(LLVMModuleRef module, const std::string& name, const Routine& routine, const CodeShape& shape) {
-  Generator(module, name, shape).generate(routine);
+  FunctionBuilder code(module, name, shape, false);
+  const auto address = [&](std::size_t slot) {
+    return code.at(code.parameter(0), code.integer(slot * shape.stride * sizeof(double)));
+  };
+  Fold<Emitted> emit = code.emitter([&](std::size_t slot) { return code.load(address(slot)); });
+  for (const auto& [slot, value] : routine.assignments) {
+    LLVMValueRef result = code.number(emit(value));
+    emit(slot);  // Later assignments must still see the old value.
+    code.store(result, address(slot.index()));
+  }
+  LLVMBuildRet(code.builder(), routine.signal.empty() ? code.integer(0, 32) : code.true_lanes(emit(routine.signal)));
+}
+
+void generate_loop(LLVMModuleRef module, const std::string& name, const Pattern& pattern, Graph& patterns,
+                   const CodeShape& shape) {
+  LoopGenerator(module, name, pattern, patterns, shape).generate();
 }
 
 }  // namespace foodweb

@@ -11,6 +11,7 @@
 #include <llvm/Config/llvm-config.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <mutex>
 #include <stdexcept>
@@ -25,6 +26,10 @@ namespace {
 /// Up to this many nodes, two vectors run side by side, so that one fills the other's waits. A longer routine has
 /// enough work of its own, and would only take twice as long to compile.
 constexpr std::size_t most_nodes_to_interleave = 2500;
+/// Unrolled code takes about a second to compile for this many nodes.
+constexpr std::size_t most_nodes_to_unroll = 6000;
+/// Where the rest is looped, only what does not grow with the web is unrolled.
+constexpr std::size_t most_nodes_among_loops = 40;
 
 using SharedContext = std::unique_ptr<LLVMOrcOpaqueThreadSafeContext, void (*)(LLVMOrcThreadSafeContextRef)>;
 
@@ -79,8 +84,24 @@ std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
   return jit;
 }
 
-std::vector<Compiled> compile(const std::vector<Routine>& routines, const std::vector<CodeShape>& shapes) {
-  const auto jit = start_jit();
+/// The machine code of some functions, and what it reads.
+struct MachineCode {
+  std::shared_ptr<LLVMOrcOpaqueLLJIT> jit = start_jit();
+  Patterns patterns;
+
+  template <class Function>
+  Function find(const std::string& name) const {
+    LLVMOrcExecutorAddress address = 0;
+    require(LLVMOrcLLJITLookup(jit.get(), &address, name.c_str()));
+    return reinterpret_cast<Function>(address);  // NOLINT(performance-no-int-to-ptr): the JIT gives it as an integer.
+  }
+};
+
+/// `vectors` is how many run side by side, at most.
+std::vector<Compiled> compile(const std::vector<Routine>& routines, CodeLayout layout, std::size_t vector_width,
+                              std::size_t vectors, std::size_t stride) {
+  const auto code = std::make_shared<MachineCode>();
+  LLVMOrcLLJITRef jit = code->jit.get();
 #if LLVM_VERSION_MAJOR >= 21
   LLVMContextRef plain_context = LLVMContextCreate();
   const SharedContext context(LLVMOrcCreateNewThreadSafeContextFromLLVMContext(plain_context),
@@ -90,31 +111,67 @@ std::vector<Compiled> compile(const std::vector<Routine>& routines, const std::v
   LLVMContextRef plain_context = LLVMOrcThreadSafeContextGetContext(context.get());
 #endif
   LLVMModuleRef module = LLVMModuleCreateWithNameInContext("web", plain_context);
-  const auto name = [](std::size_t k) { return "routine" + std::to_string(k); };
-  for (std::size_t k = 0; k < routines.size(); ++k) generate_function(module, name(k), routines[k], shapes[k]);
-  require(LLVMOrcLLJITAddLLVMIRModule(jit.get(), LLVMOrcLLJITGetMainJITDylib(jit.get()),
+  // Loops wait for memory, so no more lanes run together than fill a line of the cache.
+  const CodeShape of_loops{std::min<std::size_t>(vectors * vector_width, 8), vector_width, stride};
+  std::vector<std::optional<LoopPlan>> plans(routines.size());
+  std::vector<std::size_t> widths(routines.size(), of_loops.width);
+  for (std::size_t k = 0; k < routines.size(); ++k) {
+    const std::size_t nodes = count_nodes(routines[k].expressions());
+    if (nodes > (layout == CodeLayout::looped ? most_nodes_among_loops : most_nodes_to_unroll)) {
+      plans[k] = plan_loops(routines[k], code->patterns, of_loops.width, stride);
+      continue;
+    }
+    if (layout == CodeLayout::unrolled) widths[k] = (nodes <= most_nodes_to_interleave ? vectors : 1) * vector_width;
+    generate_function(module, "routine" + std::to_string(k), routines[k], {widths[k], vector_width, stride});
+  }
+  const std::vector<Pattern>& patterns = code->patterns.all;
+  for (std::size_t k = 0; k < patterns.size(); ++k)
+    generate_loop(module, "loop" + std::to_string(k), patterns[k], code->patterns.graph, of_loops);
+  require(LLVMOrcLLJITAddLLVMIRModule(jit, LLVMOrcLLJITGetMainJITDylib(jit),
                                       LLVMOrcCreateNewThreadSafeModule(module, context.get())));
+
+  std::vector<Compiled::LoopFunction> loop_functions(patterns.size());
+  for (std::size_t k = 0; k < patterns.size(); ++k)
+    loop_functions[k] = code->find<Compiled::LoopFunction>("loop" + std::to_string(k));
   std::vector<Compiled> compiled;
   for (std::size_t k = 0; k < routines.size(); ++k) {
-    LLVMOrcExecutorAddress address = 0;
-    require(LLVMOrcLLJITLookup(jit.get(), &address, name(k).c_str()));
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the JIT gives addresses as integers.
-    compiled.emplace_back(jit, reinterpret_cast<Compiled::Function>(address), shapes[k].width);
+    if (!plans[k]) {
+      compiled.emplace_back(code, code->find<Compiled::Function>("routine" + std::to_string(k)), widths[k]);
+      continue;
+    }
+    Compiled::Loops loops{std::move(*plans[k])};
+    for (const LoopPlan::Loop& loop : loops.plan.loops) loops.functions.push_back(loop_functions[loop.pattern]);
+    compiled.emplace_back(code, std::move(loops), widths[k]);
   }
   return compiled;
 }
 
 }  // namespace
 
-std::vector<Compiled> compile_lanes(const std::vector<Routine>& routines, std::size_t vector_width) {
-  std::vector<CodeShape> shapes;
-  for (const Routine& routine : routines) {
-    const std::size_t vectors = count_nodes(routine.expressions()) <= most_nodes_to_interleave ? 2 : 1;
-    shapes.push_back({.width = vectors * vector_width, .vector_width = vector_width, .stride = lane_count});
+bool Compiled::run_loops(double* slots) const {
+  const LoopPlan& plan = loops_->plan;
+  for (std::size_t k = 0; k < plan.loops.size(); ++k) {
+    const LoopPlan::Loop& loop = plan.loops[k];
+    loops_->functions[k](slots, plan.rows.data() + loop.first_row, plan.numbers.data() + loop.first_number,
+                         loop.results);
   }
-  return compile(routines, shapes);
+  if (!plan.signal) return false;
+  const double* signal = slots + *plan.signal / static_cast<std::ptrdiff_t>(sizeof(double));
+  return std::any_of(signal, signal + width_, [](double value) { return value < 0 || value > 0; });
 }
 
-Compiled compile_scalar(const Routine& routine) { return compile({routine}, {CodeShape{}}).front(); }
+std::size_t most_scratch(const std::vector<Compiled>& routines) {
+  std::size_t most = 0;
+  for (const Compiled& routine : routines) most = std::max(most, routine.scratch());
+  return most;
+}
+
+std::vector<Compiled> compile_lanes(const std::vector<Routine>& routines, CodeLayout layout, std::size_t vector_width) {
+  return compile(routines, layout, vector_width, 2, lane_count);
+}
+
+std::vector<Compiled> compile_scalar(const std::vector<Routine>& routines, CodeLayout layout) {
+  return compile(routines, layout, 1, 1, 1);
+}
 
 }  // namespace foodweb

@@ -13,7 +13,11 @@ struct Numerics {
   double tolerance = 1e-6;
   double invader_density = 0;
   double extinction = 0;
+  CodeLayout layout = CodeLayout::unrolled;
 };
+
+/// By the size of its equations, so that all kernels of a web agree.
+CodeLayout layout_for(const Web& web);
 
 /// Something that changes in a step, and adds its part to each stage of Kernel::advance.
 class Process {
@@ -39,7 +43,8 @@ class Kernel {
   std::vector<Compiled> code;  // for each phase of the program
   Equations equations;
   std::optional<CompiledOde> ode;
-  Expr step_number;  // the slot that tells the time of a failure
+  Expr step_number;         // the slot that tells the time of a failure
+  std::size_t scratch = 0;  // what its Frame needs
 
  protected:
   Kernel(const Web& web, const std::set<QuantityId>& open, const Numerics& settings);

@@ -6,9 +6,7 @@
 #include "dsl/expression/fold.hpp"
 
 namespace foodweb {
-namespace {
 
-/// The step as a whole number over a power of ten, if it is a short decimal.
 std::pair<double, double> as_fraction(double step) {
   double denominator = 1;
   for (int digits = 0; digits <= 9; ++digits, denominator *= 10) {
@@ -17,8 +15,6 @@ std::pair<double, double> as_fraction(double step) {
   const double per_unit = std::round(1 / step);
   return 1 / per_unit == step ? std::pair{1.0, per_unit} : std::pair{step, 1.0};
 }
-
-}  // namespace
 
 KernelBuilder::KernelBuilder(const Web& source, const std::set<QuantityId>& open)
     : web(source), alive(slots.add()), elapsed(source.discrete ? zero() : slots.add()) {
@@ -30,6 +26,14 @@ KernelBuilder::KernelBuilder(const Web& source, const std::set<QuantityId>& open
     parameters[id] = is_open ? slots.add() : slots.constant(nominal.values[id]);
     if (is_open) open_parameters.push_back(id);
   }
+}
+
+void KernelBuilder::start_factoring() {
+  factoring.emplace([this](std::size_t slot) { return abundances.contains(slot); },
+                    [this](Expr written, Expr rewritten) {
+                      const auto origin = origins.find(written.id());
+                      if (origin != origins.end()) origins.try_emplace(rewritten.id(), Span(origin->second));
+                    });
 }
 
 Expr KernelBuilder::time_of(Expr step) const {

@@ -3,9 +3,10 @@
 
 #include <map>
 #include <set>
-#include <unordered_map>
+#include <unordered_set>
 
 #include "dsl/web.hpp"
+#include "framework/algebra/factoring.hpp"
 #include "framework/jit/routine.hpp"
 
 namespace foodweb {
@@ -22,12 +23,25 @@ class KernelBuilder {
   std::map<QuantityId, Expr> parameters;
   std::vector<QuantityId> open_parameters;
   /// Where in the model a node of the kernel's graph was written.
-  std::unordered_map<std::uint32_t, Span> origins;
+  tsl::robin_map<std::uint32_t, Span> origins;
 
+  /// Only the kernel of a large web has it.
+  std::optional<Factoring> factoring;
+  /// The slots that it takes for abundances.
+  std::unordered_set<std::size_t> abundances;
+
+  void start_factoring();
+  /// As they are, if the kernel has no factoring.
+  std::vector<Expr> factored(const std::vector<Expr>& expressions) {
+    return factoring ? (*factoring)(expressions) : expressions;
+  }
   Expr zero() { return slots.constant(0); }
   /// The model time at the start of a step.
   [[nodiscard]] Expr time_of(Expr step) const;
 };
+
+/// The step as a whole number over a power of ten, if it is a short decimal.
+std::pair<double, double> as_fraction(double step);
 
 /// The model time at the start of a step, rounded so that the third step of 0.1 starts at exactly 0.3.
 double time_of_step(const Web& web, std::int64_t step);

@@ -7,6 +7,7 @@ StateSlots::StateSlots(KernelBuilder& builder, bool is_resumable)
       step(builder.slots.add()),
       states(builder.slots.add(builder.web.states.size())) {
   const Web& web = builder.web;
+  for (const Expr state : states) builder.abundances.insert(state.index());
   for (const Noise& noise : web.noises) drawn[noise.quantity] = builder.slots.add();
   for (const Series& series : web.series) {
     if (series.mode != Series::Mode::linear) drawn[series.quantity] = builder.slots.add();

@@ -64,18 +64,20 @@ QuantityId find_parameter(const Web& web, const std::string& name) {
 
 std::vector<std::size_t> find_species(const Web& web, const Names& names) {
   std::vector<std::size_t> positions;
+  std::set<std::size_t> listed;
   for (const std::string& name : names) {
     std::vector<QuantityId> found = web.find(name);
     if (found.empty()) found.push_back(time_quantity);  // which is no species either
     for (const QuantityId id : found) {
-      const auto species = std::ranges::find(web.species, id, &Species::quantity);
-      if (species == web.species.end()) {
+      const Quantity& quantity = web.quantities[id];
+      const bool is_state = quantity.kind == Quantity::Kind::state;
+      const std::size_t position = is_state ? web.states[quantity.index].species : quantity.index;
+      if (!(is_state || quantity.kind == Quantity::Kind::total) || web.species[position].quantity != id) {
         Names all;
         for (const Species& one : web.species) all.push_back(one.name);
         throw Error(with_choices(fmt::format("the model has no species '{}'.", name), name, all));
       }
-      const auto position = static_cast<std::size_t>(species - web.species.begin());
-      if (std::ranges::count(positions, position) == 0) positions.push_back(position);
+      if (listed.insert(position).second) positions.push_back(position);
     }
   }
   return positions;

@@ -124,7 +124,7 @@ struct Provenance {
   double tolerance = 0;
   double extinction = 0;
   std::string solver;       // as asked for
-  std::string solver_used;  // "rk", "cvode", "rk and cvode", or "none"
+  std::string solver_used;  // such as "rk", "rk and cvode" or "none"
   /// foodweb chose the lengths of the runs, and `steps` and `burn_in` are the longest.
   std::optional<bool> length_chosen;
 };

@@ -1,6 +1,5 @@
 #include "framework/settling/drivers.hpp"
 
-#include "dsl/expression/fold.hpp"
 #include "framework/dynamics/pulses.hpp"
 
 namespace foodweb {
@@ -21,23 +20,26 @@ Drivers find_drivers(const Web& web, const std::set<std::size_t>& absent, std::o
   const auto visit = [&](QuantityId id, bool is_lagged) {
     if (web.quantities[id].kind == Quantity::Kind::next) id = web.states[web.quantities[id].index].quantity;
     const Quantity& quantity = web.quantities[id];
+    if (quantity.kind == Quantity::Kind::parameter) return;
     drivers.quantities.insert(id);
     if (is_lagged) drivers.lagged.insert(id);
     if (quantity.kind == Quantity::Kind::state) include(web.states[quantity.index].species);
     if (!barriers.contains(id) && !quantity.definition.empty())
       pending.emplace_back(quantity.definition, is_lagged || quantity.kind == Quantity::Kind::lag);
-    return false;
   };
-  Fold<bool> follow([&](Expr node, const std::array<bool, 3>&) {
-    if (node.op() == Op::less || node.op() == Op::less_equal || node.op() == Op::logical_and)
-      drivers.conditions.push_back(node);
-    return node.op() == Op::symbol && visit(node.index(), false);
-  });
-  Fold<bool> follow_lagged = symbol_finder([&](QuantityId id) { return visit(id, true); });
+  std::array<std::vector<bool>, 2> seen;  // directly, and through a lag
+  for (std::vector<bool>& nodes : seen) nodes.resize(web.graph->size());
   while (!pending.empty()) {
-    const auto [expression, is_lagged] = pending.back();
+    const auto [node, is_lagged] = pending.back();
     pending.pop_back();
-    (is_lagged ? follow_lagged : follow)(expression);
+    std::vector<bool>& known = seen.at(is_lagged ? 1 : 0);
+    if (known[node.id()]) continue;
+    known[node.id()] = true;
+    const Op op = node.op();
+    if (!is_lagged && (op == Op::less || op == Op::less_equal || op == Op::logical_and))
+      drivers.conditions.push_back(node);
+    if (op == Op::symbol) visit(node.index(), is_lagged);
+    for (int k = 0; k < arity(op); ++k) pending.emplace_back(node.argument(k), is_lagged);
   }
   return drivers;
 }

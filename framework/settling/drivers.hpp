@@ -10,7 +10,7 @@ namespace foodweb {
 
 struct Drivers {
   std::set<std::size_t> species;    // the invader too
-  std::set<QuantityId> quantities;  // all that their equations and pulses read
+  std::set<QuantityId> quantities;  // all that their equations and pulses read, but the parameters
   std::set<QuantityId> lagged;      // those of them that are read from an earlier step
   std::vector<Expr> rules;          // the equations and pulses
   std::vector<Expr> conditions;     // the inequalities in them, and each `and`

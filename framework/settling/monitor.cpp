@@ -24,38 +24,53 @@ double log_or_lowest(double value) { return value > 0 ? std::log(value) : lowest
 }  // namespace
 
 Monitor::Monitor(const CommunityKernel& kernel, const RunLength& length, const std::vector<const Constants*>& constants,
-                 const Frame& frame)
+                 const std::vector<std::optional<std::size_t>>& invaders, const Frame& frame)
     : kernel_(kernel), first_observed_(length.steps) {
-  const Web& web = kernel.builder.web;
-  const Drivers drivers = find_drivers(web, kernel.shape.absent, kernel.shape.invader);
-  for (const std::size_t species : drivers.species) {
-    const std::vector<std::size_t>& states = web.species[species].states;
-    for (std::size_t k = 0; k < states.size(); ++k) {
-      const std::string& name = web.quantities[web.states[states[k]].quantity].name;
-      if (species != kernel.shape.invader) {
-        names_.push_back(name);
-        series_.push_back({kernel.community.slots.states[states[k]], species});
-      } else if (states.size() > 1) {
-        names_.push_back("the share of " + name);
-        series_.push_back({kernel.invader->growth().shares()[k]});
-      }
-    }
+  std::map<std::uint32_t, std::size_t> positions;
+  for (std::size_t lane = 0; lane < invaders.size(); ++lane) {
+    const bool is_known = lane > 0 && invaders[lane] == invaders[lane - 1];
+    views_.push_back(is_known ? views_.back() : std::make_shared<const View>(view_for(invaders[lane], positions)));
   }
   for (Series& one : series_) {
     one.initial = one.early = frame[one.slot];
     values_.push_back(&frame[one.slot]);
   }
-  if (kernel.shape.invader) {
+  if (kernel.invader) {
     log_growth_ = kernel.invader->growth().total();
     values_.push_back(&step_growth_);
   }
   for (std::size_t lane = 0; lane < constants.size(); ++lane) {
-    const bool is_known = lane > 0 && constants[lane] == constants[lane - 1];
-    scales_.push_back(is_known ? scales_.back() : find_time_scales(web, drivers, *constants[lane]));
+    const bool is_known = lane > 0 && constants[lane] == constants[lane - 1] && views_[lane] == views_[lane - 1];
+    scales_.push_back(is_known ? scales_.back()
+                               : find_time_scales(kernel.builder.web, views_[lane]->drivers, *constants[lane]));
     const BlockLayout layout(length, scales_.back().period);
     blocks_of_lane_.push_back({blocks_with(layout), blocks_with(layout.in_quarters())});
     first_observed_ = std::min(first_observed_, layout.start(0));
   }
+}
+
+// `positions` has the series so far, by their slots.
+Monitor::View Monitor::view_for(std::optional<std::size_t> invader, std::map<std::uint32_t, std::size_t>& positions) {
+  const Web& web = kernel_.builder.web;
+  View view{find_drivers(web, kernel_.shape.absent, invader)};
+  const auto add = [&](const std::string& name, const Series& one) {
+    const auto [position, is_new] = positions.try_emplace(one.slot.index(), series_.size());
+    if (is_new) series_.push_back(one);
+    view.positions.push_back(position->second);
+    view.names.push_back(name);
+  };
+  for (const std::size_t species : view.drivers.species) {
+    const std::vector<std::size_t>& states = web.species[species].states;
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      const std::string& name = web.quantities[web.states[states[k]].quantity].name;
+      if (species != invader) {
+        add(name, {kernel_.community.slots.states[states[k]], species});
+      } else if (states.size() > 1) {
+        add("the share of " + name, {kernel_.invader->growth().shares()[k]});
+      }
+    }
+  }
+  return view;
 }
 
 const Monitor::Blocks* Monitor::blocks_with(const BlockLayout& layout) {
@@ -154,7 +169,7 @@ Evidence Monitor::evidence(std::size_t lane) const {
   if (!is_complete(lane)) return evidence;
   evidence.block_count = static_cast<double>(blocks->means.layout.count);
   evidence.block_steps = blocks->means.layout.steps;
-  for (std::size_t k = 0; k < series_.size(); ++k) evidence.abundances.push_back(abundance_evidence(k, lane));
+  for (const std::size_t k : views_[lane]->positions) evidence.abundances.push_back(abundance_evidence(k, lane));
   if (log_growth_.empty()) return evidence;
   const std::vector<double> rates = block_rates(lane);
   const std::vector<double> quarter_rates = rates_in(*quarters, lane);
@@ -167,7 +182,8 @@ Evidence Monitor::evidence(std::size_t lane) const {
 
 bool Monitor::may_start_unstable(std::size_t lane) const {
   std::vector<std::pair<double, std::size_t>> changes;
-  for (const Series& one : series_) {
+  for (const std::size_t position : views_[lane]->positions) {
+    const Series& one = series_[position];
     if (!one.resident || !(one.early[lane] > 0 && one.later[lane] > 0)) continue;
     changes.emplace_back(std::log(one.later[lane] / one.early[lane]), *one.resident);
     if (std::abs(changes.back().first) < nearly_still) return true;

@@ -5,14 +5,16 @@
 
 #include "framework/dynamics/community_kernel.hpp"
 #include "framework/settling/blocks.hpp"
+#include "framework/settling/drivers.hpp"
 
 namespace foodweb {
 
 class Monitor {
  public:
-  /// `frame` holds the run's start, and must outlive the calls of observe(). `constants` has one entry for each lane.
+  /// `frame` holds the run's start, and must outlive the calls of observe(). `constants` and `invaders` have one entry
+  /// for each lane.
   Monitor(const CommunityKernel& kernel, const RunLength& length, const std::vector<const Constants*>& constants,
-          const Frame& frame);
+          const std::vector<std::optional<std::size_t>>& invaders, const Frame& frame);
 
   /// At the start of each step, and at the end of the last.
   void observe(std::int64_t step, const Frame& frame);
@@ -20,7 +22,7 @@ class Monitor {
   void restart_growth(const Frame& frame);
 
   /// What the entries of Evidence::abundances are called.
-  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const std::vector<std::string>& names(std::size_t lane) const { return views_[lane]->names; }
   /// Without the invader's rate as it is reported, and without other starts.
   [[nodiscard]] Evidence evidence(std::size_t lane) const;
   /// The invader's rate in each block.
@@ -40,6 +42,12 @@ class Monitor {
     std::optional<std::size_t> resident;  // none for a share of the invader
     LaneValues initial{}, early{}, later{};
   };
+  /// The series that matter to one invader.
+  struct View {
+    Drivers drivers;
+    std::vector<std::size_t> positions;
+    std::vector<std::string> names;
+  };
   /// Lanes with different periods need different blocks.
   struct Blocks {
     BlockMeans means;
@@ -52,6 +60,7 @@ class Monitor {
     const Blocks* quarters;
   };
 
+  View view_for(std::optional<std::size_t> invader, std::map<std::uint32_t, std::size_t>& positions);
   const Blocks* blocks_with(const BlockLayout& layout);
   void note_rescaled(Blocks& blocks, const Frame& frame) const;
   [[nodiscard]] static std::vector<double> logs_in(const Blocks& blocks, std::size_t position, std::size_t lane);
@@ -60,7 +69,7 @@ class Monitor {
   [[nodiscard]] AbundanceEvidence abundance_evidence(std::size_t position, std::size_t lane) const;
 
   const CommunityKernel& kernel_;
-  std::vector<std::string> names_;
+  std::vector<std::shared_ptr<const View>> views_;  // by lane
   std::vector<Series> series_;
   std::vector<TimeScales> scales_;  // by lane
   std::list<Blocks> blocks_;

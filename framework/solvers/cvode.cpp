@@ -1,33 +1,24 @@
 #include "framework/solvers/cvode.hpp"
 
-#include <cvode/cvode.h>
-#include <nvector/nvector_serial.h>
-#include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
-#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
 #include <algorithm>
 #include <cmath>
-#include <new>
 #include <utility>
 
+#include "framework/solvers/cvode_method.hpp"
+#include "framework/solvers/sundials_vector.hpp"
 #include "framework/solvers/sundials_versions.hpp"
 
 namespace foodweb {
 namespace {
 
-/// Adams taking more steps than this within one segment is the sign of stiffness.
-constexpr long most_adams_steps = 500;
-constexpr long most_bdf_steps = 200'000;
-/// Purely relative error control cannot follow an abundance into or out of zero. A second try allows this much
-/// absolute error, as a share of the value at the start (or of 1, from zero).
+/// Purely relative error control cannot follow an abundance into or out of zero. The variable that stops the solver is
+/// allowed this much absolute error, as a share of its value at the start (or of 1, from zero).
 constexpr double second_try_floor = 1e-6;
-
-template <class Pointer>
-Pointer allocated(Pointer pointer) {
-  if (pointer == nullptr) throw std::bad_alloc();
-  return pointer;
-}
+/// No other species feels one that is rarer than this, so it can be rescaled without a restart.
+constexpr double too_rare_to_matter = 0x1p-190;
+constexpr double largest_exponent = 700;
 
 }  // namespace
 
@@ -37,21 +28,22 @@ class Cvode::Implementation {
       : ode_(ode),
         scalar_(scalar),
         size_(scalar.size()),
-        memory_(scalar.first_output() + size_),
-        state_(size_),
-        floors_(size_),
-        brief_floors_(size_),
-        integrals_before_(size_),
-        norm_factor_(std::sqrt(static_cast<double>(size_) / error_divisor(ode)) / ode.tolerance) {
-    context_ = allocated(silent_sundials_context());
-    y_ = allocated(N_VNew_Serial(static_cast<sunindextype>(size_), context_));
+        memory_(scalar),
+        variables_(size_),
+        norm_factor_(std::sqrt(static_cast<double>(size_) / error_divisor(ode)) / ode.tolerance),
+        context_(allocated(silent_sundials_context())),
+        y_(allocated(new_sundials_vector(size_, context_))) {
+    for (std::size_t v = 0; v < size_; ++v) {
+      variables_[v].is_log = !ode.variables[v].per_capita.empty();
+      variables_[v].limits_step = !ode.variables[v].floor.empty();
+    }
     N_VConst(1, y_);
-    create(is_stiff);
+    use(is_stiff ? first_stiff_method() : Kind::adams);
   }
   Implementation(const Implementation&) = delete;
   Implementation& operator=(const Implementation&) = delete;
   ~Implementation() {
-    release();
+    method_.reset();
     N_VDestroy(y_);
     SUNContext_Free(&context_);
   }
@@ -64,121 +56,177 @@ class Cvode::Implementation {
     has_stopped_ = false;
     while (ok && !has_stopped_ && elapsed < ode_.duration) {
       memory_[scalar_.elapsed()] = elapsed;
-      scalar_.bound_segment(memory_);
+      memory_.run(scalar_.bound_segment);
       ok = cross_segment(elapsed, memory_[scalar_.segment_end()]);
-      can_continue_ = ok && !has_stopped_ && !scalar_.reads_time();
+      can_continue_ = ok && !has_stopped_ && !ode_.has_switches;
     }
-    for (std::size_t v = 0; v < size_; ++v) frame[ode_.variables[v].slot][lane] = state_[v];
+    for (std::size_t v = 0; v < size_; ++v) frame[ode_.variables[v].slot][lane] = variables_[v].value;
     return ok;
   }
 
+  double take_evaluations() { return std::exchange(evaluations_, 0); }
+
  private:
+  using Kind = CvodeMethod::Kind;
+  struct Variable {
+    double value = 0;
+    /// CVODE has the log of an abundance, which can then neither pass zero nor lose its digits on the way there.
+    bool is_log = false;
+    bool limits_step = false;
+    /// The value is `unit` times exp(y - origin) for a log, and otherwise y - origin.
+    double unit = 0;
+    double origin = 0;
+    double floor = 0;
+    double brief_floor = 0;
+
+    [[nodiscard]] double value_at(double y) const {
+      return is_log ? unit * std::exp(std::min(y - origin, largest_exponent)) : y - origin;
+    }
+  };
+
+  [[nodiscard]] Kind first_stiff_method() const { return scalar_.has_jacobian() ? Kind::bdf_dense : Kind::bdf_krylov; }
+
   void read(const Frame& frame, std::size_t lane) {
-    const auto update = [&](double& known, double value) {
-      can_continue_ &= known == value;
-      known = value;
-    };
     const auto value_of = [&](Expr floor) {
       return floor.empty() ? 0 : floor.constant() ? *floor.constant() : frame[floor][lane];
     };
     longest_step_ = value_of(ode_.longest_step);
-    for (std::size_t k = 0; k < scalar_.inputs().size(); ++k) {
-      update(memory_[scalar_.first_input() + k], frame.rows()[scalar_.inputs()[k]][lane]);
-    }
     for (std::size_t v = 0; v < size_; ++v) {
-      const Ode::Variable& variable = ode_.variables[v];
-      if (variable.is_integral) state_[v] = frame[variable.slot][lane];
-      update(state_[v], frame[variable.slot][lane]);
-      floors_[v] = value_of(variable.floor);
-      brief_floors_[v] = value_of(variable.brief_floor);
+      const Ode::Variable& described = ode_.variables[v];
+      Variable& variable = variables_[v];
+      const double value = frame[described.slot][lane];
+      const bool is_rescaled = variable.is_log && value != variable.value && std::min(value, variable.value) > 0 &&
+                               std::max(value, variable.value) < too_rare_to_matter;
+      can_continue_ &= value == variable.value || is_rescaled || described.is_integral;
+      variable.value = value;
+      if (described.is_integral) variable.origin = data_of(y_)[v] - value;
+      if (is_rescaled) std::tie(variable.unit, variable.origin) = std::pair(value, data_of(y_)[v]);
+      variable.floor = value_of(described.floor);
+      variable.brief_floor = value_of(described.brief_floor);
     }
+    read_inputs(frame, lane);
+  }
+
+  /// Rates that read the clock have new inputs at each step, which is no jump if the rates come out the same.
+  void read_inputs(const Frame& frame, std::size_t lane) {
+    const bool compares_rates = can_continue_ && scalar_.reads_time();
+    std::vector<double> before;
+    if (compares_rates) std::copy_n(evaluate(scalar_.rates, clock_, y_), size_, std::back_inserter(before));
+    for (std::size_t k = 0; k < scalar_.inputs().size(); ++k) {
+      const double input = frame.rows()[scalar_.inputs()[k]][lane];
+      can_continue_ &= std::exchange(memory_[scalar_.first_input() + k], input) == input || compares_rates;
+    }
+    if (!compares_rates) return;
+    time_at_zero_ = -clock_;
+    can_continue_ = std::equal(before.begin(), before.end(), evaluate(scalar_.rates, clock_, y_),
+                               [&](double a, double b) { return std::abs(a - b) <= ode_.tolerance * std::abs(a); });
   }
 
   bool cross_segment(double& elapsed, double end) {
-    const std::vector<double>& start = start_ = state_;
+    start_.resize(size_);
+    std::ranges::transform(variables_, start_.begin(), &Variable::value);
     const double start_time = elapsed;
     const auto try_again = [&] {
-      state_ = start;
+      for (std::size_t v = 0; v < size_; ++v) variables_[v].value = start_[v];
       elapsed = start_time;
       can_continue_ = false;
       return integrate(elapsed, end);
     };
     if (integrate(elapsed, end)) return true;
-    if (!is_stiff_) {
-      release();
-      create(true);
+    if (method_->kind == Kind::adams) {
+      use(first_stiff_method());
       if (try_again()) return true;
     }
-    for (std::size_t v = 0; v < size_; ++v)
-      floors_[v] += brief_floors_[v] + second_try_floor * (start[v] != 0 ? std::abs(start[v]) : 1);
+    // One at a time, so that the others keep their digits however far they fall.
+    for (std::vector<bool> is_loosened(size_); const auto v = culprit(is_loosened);) {
+      is_loosened[*v] = true;
+      variables_[*v].floor +=
+          variables_[*v].brief_floor + second_try_floor * (start_[*v] != 0 ? std::abs(start_[*v]) : 1);
+      if (try_again()) return true;
+    }
+    if (method_->kind == Kind::bdf_dense) return false;
+    use(Kind::bdf_dense);
     return try_again();
   }
 
+  /// The variable that has stopped the solver at zero: of those that are there, or as good as there, the one that
+  /// changes fastest for its size. It is not asked to keep its digits as it arrives or leaves.
+  std::optional<std::size_t> culprit(const std::vector<bool>& is_loosened) {
+    const double* y = data_of(y_);
+    const double* rate = evaluate(scalar_.rates, clock_, y_);
+    std::optional<std::size_t> found;
+    double fastest = -1;
+    for (std::size_t v = 0; v < size_; ++v) {
+      const Variable& variable = variables_[v];
+      const double size = std::abs(variable.value_at(y[v]));
+      if (variable.is_log || !variable.limits_step || is_loosened[v] ||
+          size > second_try_floor * std::max(start_[v], variable.floor))
+        continue;
+      const double speed = size == 0 ? infinity : std::abs(rate[v]) / size;
+      if (!(speed <= fastest)) std::tie(found, fastest) = std::pair(v, speed);
+    }
+    return found;
+  }
+
+  void restart() {
+    for (std::size_t v = 0; v < size_; ++v) {
+      Variable& variable = variables_[v];
+      variable.unit = variable.value;
+      variable.origin = 0;
+      data_of(y_)[v] = variable.is_log ? 0 : variable.value;
+    }
+    clock_ = 0;
+    CVodeReInit(method_->memory(), 0, y_);
+  }
+
   bool integrate(double& elapsed, double end) {
-    double* y = N_VGetArrayPointer(y_);
-    if (!can_continue_) {
-      std::ranges::copy(state_, y);
-      clock_ = 0;
-      CVodeReInit(solver_, 0, y_);
+    if (!can_continue_) restart();
+    void* solver = method_->memory();
+    const double target = clock_ + (end - elapsed);
+    if (scalar_.reads_time()) {
       // Past a switch, or past the end of a step that reads the time, the rates mean nothing.
-      if (scalar_.reads_time()) CVodeSetStopTime(solver_, end - elapsed);
+      CVodeSetStopTime(solver, target);
       // CVODE samples once in a step, where Runge-Kutta leaves gaps of at most half a step.
-      if (scalar_.reads_time()) CVodeSetMaxStep(solver_, longest_step_ / 2);
+      CVodeSetMaxStep(solver, longest_step_ / 2);
     }
     time_at_zero_ = elapsed - clock_;
-    for (std::size_t v = 0; v < size_; ++v) integrals_before_[v] = ode_.variables[v].is_integral ? y[v] - state_[v] : 0;
-    const int outcome = CVode(solver_, clock_ + (end - elapsed), y_, &clock_, CV_NORMAL);
+    const int outcome = CVode(solver, target, y_, &clock_, CV_NORMAL);
     const bool ok = outcome >= 0;
     has_stopped_ = outcome == CV_ROOT_RETURN;
     elapsed = ok && !has_stopped_ ? end : std::min(end, time_at_zero_ + clock_);
-    for (std::size_t v = 0; v < size_; ++v) state_[v] = y[v] - integrals_before_[v];
+    for (std::size_t v = 0; v < size_; ++v) variables_[v].value = variables_[v].value_at(data_of(y_)[v]);
     return ok;
   }
 
-  void create(bool is_stiff) {
-    is_stiff_ = is_stiff;
-    solver_ = allocated(CVodeCreate(is_stiff ? CV_BDF : CV_ADAMS, context_));
-    CVodeInit(solver_, rates, 0, y_);
-    CVodeSetUserData(solver_, this);
-    silence_cvode(solver_);
-    CVodeWFtolerances(solver_, weights);
-    if (!ode_.stop.distance.empty()) CVodeRootInit(solver_, 1, stop_distance);
+  void use(Kind kind) {
+    method_.emplace(kind, rates, scalar_.has_jacobian() ? jacobian : nullptr, y_, context_);
+    void* solver = method_->memory();
+    CVodeSetUserData(solver, this);
+    CVodeWFtolerances(solver, weights);
+    if (!ode_.stop.distance.empty()) CVodeRootInit(solver, 1, stop_distance);
     // CVODE would choose its first step by the brief floors, which only a brief step may use.
-    if (has_brief_floors_) CVodeSetInitStep(solver_, ode_.brief_step());
-    CVodeSetMaxNumSteps(solver_, is_stiff ? most_bdf_steps : most_adams_steps);
-    if (is_stiff) {
-      const auto size = static_cast<sunindextype>(size_);
-      memory_.resize(scalar_.first_output() + std::max(size_, scalar_.jacobian().entries.size()));
-      matrix_ = allocated(SUNDenseMatrix(size, size, context_));
-      linear_solver_ = allocated(SUNLinSol_Dense(y_, matrix_, context_));
-      CVodeSetLinearSolver(solver_, linear_solver_, matrix_);
-      CVodeSetJacFn(solver_, jacobian);
-    } else {
-      fixed_point_ = allocated(SUNNonlinSol_FixedPoint(y_, 0, context_));
-      CVodeSetNonlinearSolver(solver_, fixed_point_);
-    }
-  }
-
-  void release() {
-    CVodeFree(&solver_);
-    SUNNonlinSolFree(std::exchange(fixed_point_, nullptr));
-    SUNLinSolFree(std::exchange(linear_solver_, nullptr));
-    SUNMatDestroy(std::exchange(matrix_, nullptr));
+    if (has_brief_floors_) CVodeSetInitStep(solver, ode_.brief_step());
   }
 
   const double* evaluate(const Compiled& routine, double clock, N_Vector y) {
-    std::copy_n(NV_DATA_S(y), size_, memory_.begin());
+    const double* values = data_of(y);
+    for (std::size_t v = 0; v < size_; ++v) memory_[v] = variables_[v].value_at(values[v]);
     memory_[scalar_.elapsed()] = time_at_zero_ + clock;
-    routine(memory_);
-    return memory_.data() + scalar_.first_output();
+    memory_.run(routine);
+    ++evaluations_;
+    return &memory_[scalar_.first_output()];
   }
 
   static int rates(double clock, N_Vector y, N_Vector out, void* user_data) {
     auto& self = *static_cast<Implementation*>(user_data);
     const double* values = self.evaluate(self.scalar_.rates, clock, y);
-    std::copy_n(values, self.size_, NV_DATA_S(out));
+    bool are_finite = true;
+    for (std::size_t v = 0; v < self.size_; ++v) {
+      const bool is_absent = self.variables_[v].is_log && self.variables_[v].unit == 0;
+      are_finite &= std::isfinite(data_of(out)[v] = is_absent ? 0 : values[v]);
+    }
     constexpr int try_a_shorter_step = 1;
-    return std::all_of(values, values + self.size_, [](double x) { return std::isfinite(x); }) ? 0 : try_a_shorter_step;
+    return are_finite ? 0 : try_a_shorter_step;
   }
 
   static int stop_distance(double clock, N_Vector y, double* out, void* user_data) {
@@ -192,6 +240,7 @@ class Cvode::Implementation {
                       N_Vector) {
     auto& self = *static_cast<Implementation*>(user_data);
     const ScalarOde::Jacobian& compiled = self.scalar_.jacobian();
+    self.memory_.make_room(compiled.evaluate, compiled.entries.size());
     const double* value = self.evaluate(compiled.evaluate, clock, y);
     double* columns = SUNDenseMatrix_Data(out);
     for (const auto& [row, column] : compiled.entries) {
@@ -206,12 +255,14 @@ class Cvode::Implementation {
     const auto& self = *static_cast<const Implementation*>(user_data);
     constexpr double next_to_nothing = 1e-150;
     double step = 0;
-    if (self.has_brief_floors_) CVodeGetCurrentStep(self.solver_, &step);
+    if (self.has_brief_floors_) CVodeGetCurrentStep(self.method_->memory(), &step);
     const bool is_brief = step <= self.ode_.brief_step();
     for (std::size_t v = 0; v < self.size_; ++v) {
-      const double size = std::abs(NV_DATA_S(y)[v] - self.integrals_before_[v]) + self.floors_[v] +
-                          (is_brief ? self.brief_floors_[v] : 0);
-      NV_DATA_S(out)[v] = self.ode_.variables[v].floor.empty() ? next_to_nothing : self.norm_factor_ / size;
+      const Variable& variable = self.variables_[v];
+      const double size = variable.is_log ? 1
+                                          : std::abs(data_of(y)[v] - variable.origin) + variable.floor +
+                                                (is_brief ? variable.brief_floor : 0);
+      data_of(out)[v] = variable.limits_step ? self.norm_factor_ / size : next_to_nothing;
     }
     return 0;
   }
@@ -219,26 +270,20 @@ class Cvode::Implementation {
   const SegmentedOde& ode_;
   const ScalarOde& scalar_;
   std::size_t size_;
-  std::vector<double> memory_;
-  std::vector<double> state_;
+  ScalarOde::Memory memory_;
+  std::vector<Variable> variables_;
   std::vector<double> start_;
-  std::vector<double> floors_;
-  std::vector<double> brief_floors_;
-  std::vector<double> integrals_before_;  // what CVODE's copy of an integral gathered in earlier steps
   double norm_factor_;
   double longest_step_ = 0;
   double clock_ = 0;         // CVODE's time, from its last restart
   double time_at_zero_ = 0;  // when that was, as a time within the current step
+  double evaluations_ = 0;
   bool can_continue_ = false;
   bool has_brief_floors_ = std::ranges::any_of(ode_.variables, [](const auto& v) { return !v.brief_floor.empty(); });
   bool has_stopped_ = false;
-  bool is_stiff_ = false;
-  SUNContext context_ = nullptr;
-  N_Vector y_ = nullptr;
-  void* solver_ = nullptr;
-  SUNNonlinearSolver fixed_point_ = nullptr;
-  SUNLinearSolver linear_solver_ = nullptr;
-  SUNMatrix matrix_ = nullptr;
+  SUNContext context_;
+  N_Vector y_;
+  std::optional<CvodeMethod> method_;
 };
 
 Cvode::Cvode(const SegmentedOde& ode, const ScalarOde& scalar, bool is_stiff)
@@ -247,5 +292,7 @@ Cvode::Cvode(const SegmentedOde& ode, const ScalarOde& scalar, bool is_stiff)
 Cvode::~Cvode() = default;
 
 bool Cvode::advance(Frame& frame, std::size_t lane) { return implementation_->advance(frame, lane); }
+
+double Cvode::take_evaluations() { return implementation_->take_evaluations(); }
 
 }  // namespace foodweb

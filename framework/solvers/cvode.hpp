@@ -18,6 +18,8 @@ class Cvode {
   /// Takes the lane from wherever it is to the end of the step, or to a stop. If that fails, it stays at its last good
   /// state.
   bool advance(Frame& frame, std::size_t lane);
+  /// How often it has worked out the rates since this was last called.
+  double take_evaluations();
 
  private:
   class Implementation;

@@ -4,50 +4,66 @@
 #include <optional>
 
 #include "framework/solvers/cvode.hpp"
-#include "framework/solvers/runge_kutta.hpp"
+#include "framework/solvers/method_choice.hpp"
+#include "framework/solvers/rosenbrock.hpp"
 
 namespace foodweb {
 
 enum class Solver { automatic, cvode, rk };
 
 /// Which solvers did any work.
-enum SolversUsed : unsigned { used_rk = 1, used_cvode = 2 };
+enum SolversUsed : unsigned { used_rk = 1, used_cvode = 2, used_rosenbrock = 4 };
 
-/// One Ode, compiled for the chosen solver. Threads share it.
+/// One Ode, compiled for the chosen solver. Threads share it. What only a stiff web needs is compiled on first use.
 class CompiledOde {
  public:
-  CompiledOde(Slots& slots, const Ode& ode, Solver solver);
+  CompiledOde(Slots& slots, const Ode& ode, Solver solver, CodeLayout layout);
   /// To be run before each step.
   [[nodiscard]] const Routine& setup() const { return ode_.setup; }
+  /// What its frame needs.
+  [[nodiscard]] std::size_t scratch() const;
 
  private:
   friend class Integrator;
   const ScalarOde& scalar() const;
+  const LaneMethod& rosenbrock() const;
+  [[nodiscard]] MethodChoice::Limits limits() const;
 
   SegmentedOde ode_;
   Solver solver_;
-  std::optional<RungeKutta> runge_kutta_;
-  mutable std::once_flag scalar_once_;
+  CodeLayout layout_;
+  StepSlots explicit_progress_, implicit_progress_;
+  std::optional<LaneMethod> runge_kutta_;
+  bool has_rosenbrock_;
+  mutable std::once_flag scalar_once_, rosenbrock_once_;
   mutable std::optional<ScalarOde> scalar_;
+  mutable std::optional<Rosenbrock> rosenbrock_;
 };
 
-/// Takes the lanes of one frame through their steps. Under Solver::automatic, a lane that Runge-Kutta finds too hard
-/// goes to CVODE from that point on, and for some steps afterwards.
+/// Takes the lanes of one frame through their steps. Under Solver::automatic, a lane that Runge-Kutta finds costly goes
+/// to a stiff method: Rosenbrock's for a small web that jumps at each step, and otherwise CVODE, which also takes over
+/// where that fails.
 class Integrator {
  public:
-  Integrator(const CompiledOde& compiled, Frame& frame);
+  /// For a run of about so many `steps`.
+  Integrator(const CompiledOde& compiled, Frame& frame, std::int64_t steps);
 
   /// Returns the lanes that could not reach the end of the step. They stay at their last good state and time.
   LaneSet advance();
   [[nodiscard]] unsigned solvers_used() const { return solvers_used_; }
 
  private:
+  [[nodiscard]] LaneSet unfinished() const;
+  LaneSet finish_stiff(LaneSet lanes);
   bool finish_with_cvode(std::size_t lane);
 
   const CompiledOde& compiled_;
   Frame& frame_;
+  MethodChoice::Limits limits_;
+  std::array<MethodChoice, lane_count> choices_;
   LaneValues budgets_{};
-  std::array<int, lane_count> steps_on_cvode_{};
+  std::int64_t steps_done_ = 0;
+  bool is_any_stiff_ = false;
   std::array<std::unique_ptr<Cvode>, lane_count> cvode_;
   unsigned solvers_used_ = 0;
 };

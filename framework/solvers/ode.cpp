@@ -38,6 +38,7 @@ void hoist(Slots& slots, SegmentedOde& ode, const std::function<bool(std::size_t
   });
   for (Ode::Variable& variable : ode.variables) {
     variable.rate = stored(rewritten(variable.rate));
+    if (!variable.per_capita.empty()) variable.per_capita = stored(rewritten(variable.per_capita));
     for (Expr* floor : {&variable.floor, &variable.brief_floor}) {
       if (floor->empty() || floor->constant()) continue;
       // A floor is fixed at the start of the step, even if it reads the variables.
@@ -83,13 +84,27 @@ SegmentedOde segment(Slots& slots, const Ode& ode) {
     result.next_segment_end = blend(end + 2 * margin < ode.duration, end, result.next_segment_end);
     Fold<Expr> inside =
         at_time(minimum(maximum(ode.elapsed, result.segment_start + margin), result.segment_end - margin));
-    for (Ode::Variable& variable : result.variables) variable.rate = inside(variable.rate);
+    for (Ode::Variable& variable : result.variables) {
+      variable.rate = inside(variable.rate);
+      if (!variable.per_capita.empty()) variable.per_capita = inside(variable.per_capita);
+    }
   }
   hoist(slots, result, [&](std::size_t symbol) {
     return is_variable(symbol) || symbol == ode.elapsed.index() || symbol == result.segment_start.index() ||
            symbol == result.segment_end.index();
   });
   return result;
+}
+
+void SegmentedOde::for_each_expression(const std::function<void(Expr&)>& visit) {
+  std::vector<Expr*> all{&stop.distance, &elapsed,          &alive,       &segment_start,
+                         &segment_end,   &next_segment_end, &longest_step};
+  for (Variable& one : variables)
+    all.insert(all.end(), {&one.slot, &one.rate, &one.floor, &one.brief_floor, &one.per_capita});
+  for (Routine::Assignment& one : stop.action.assignments) all.insert(all.end(), {&one.slot, &one.value});
+  for (Expr* expression : all) {
+    if (!expression->empty()) visit(*expression);
+  }
 }
 
 double error_divisor(const Ode& ode) {

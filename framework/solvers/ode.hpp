@@ -1,6 +1,7 @@
 // The differential equations of a step, as the solvers take them.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "framework/jit/routine.hpp"
@@ -18,6 +19,8 @@ struct Ode {
     bool is_integral = false;
     /// If not empty, it is added to the floor in a brief step. Relative error alone cannot follow a value out of zero.
     Expr brief_floor;
+    /// If not empty, the rate is the variable times this.
+    Expr per_capita;
   };
   /// The solver stops at the moment that `distance` turns negative, and goes on after `action` has mended that.
   struct Stop {
@@ -30,6 +33,8 @@ struct Ode {
   Expr alive;    // the slot that is 0 in lanes to be left alone
   /// At least as large as any time that the rates compute, which tells how finely they can resolve a switch.
   Expr clock_size;
+  /// Whether noise, data or a pulse changes something at the start of most steps.
+  bool restarts_each_step = false;
   double duration = 1;
   double tolerance = 1e-6;
 
@@ -50,6 +55,10 @@ struct SegmentedOde : Ode {
   /// step. This is a constant or a slot.
   Expr longest_step;
   double first_step = 0;
+
+  [[nodiscard]] bool has_segments() const { return has_switches || !stop.distance.empty(); }
+  /// Those that a solver reads, and that are not empty.
+  void for_each_expression(const std::function<void(Expr&)>& visit);
 };
 
 SegmentedOde segment(Slots& slots, const Ode& ode);

@@ -7,7 +7,8 @@
 
 namespace foodweb {
 
-ScalarOde::ScalarOde(const SegmentedOde& ode) : size_(ode.variables.size()) {
+ScalarOde::ScalarOde(const SegmentedOde& ode, CodeLayout layout)
+    : size_(ode.variables.size()), has_jacobian_(layout == CodeLayout::unrolled) {
   std::map<std::size_t, std::size_t> position{{ode.elapsed.index(), elapsed()},
                                               {ode.segment_start.index(), segment_start()},
                                               {ode.segment_end.index(), segment_end()}};
@@ -18,18 +19,31 @@ ScalarOde::ScalarOde(const SegmentedOde& ode) : size_(ode.variables.size()) {
     reads_time_ |= entry->second == elapsed();
     return graph_->symbol(entry->second);
   });
-  for (const Ode::Variable& variable : ode.variables) rate_expressions_.push_back(copy(variable.rate));
+  for (const Ode::Variable& variable : ode.variables)
+    rate_expressions_.push_back(copy(variable.per_capita.empty() ? variable.rate : variable.per_capita));
   const Expr distance = ode.stop.distance.empty() ? Expr() : copy(ode.stop.distance);
+  const Expr next_end = copy(ode.next_segment_end);
 
   Routine bound;
   bound.set(graph_->symbol(segment_start()), graph_->symbol(elapsed()));
-  bound.set(graph_->symbol(segment_end()), copy(ode.next_segment_end));
-  bound_segment = compile_scalar(bound);
+  bound.set(graph_->symbol(segment_end()), next_end);
 
   Routine evaluate;
   for (std::size_t v = 0; v < size_; ++v) evaluate.set(graph_->symbol(first_output() + v), rate_expressions_[v]);
-  rates = compile_scalar(evaluate);
-  if (!distance.empty()) stop_distance = compile_scalar({.assignments = {{graph_->symbol(first_output()), distance}}});
+  Routine measure;
+  if (!distance.empty()) measure.set(graph_->symbol(first_output()), distance);
+  const std::vector<Compiled> code = compile_scalar({bound, evaluate, measure}, layout);
+  std::tie(bound_segment, rates, stop_distance) = std::tie(code[0], code[1], code[2]);
+}
+
+ScalarOde::Memory::Memory(const ScalarOde& ode) : first_output_(ode.first_output()) {
+  for (const Compiled* routine : {&ode.bound_segment, &ode.rates, &ode.stop_distance}) make_room(*routine, ode.size());
+}
+
+void ScalarOde::Memory::make_room(const Compiled& routine, std::size_t outputs) {
+  if (routine.scratch() > scratch_) values_.insert(values_.begin(), routine.scratch() - scratch_, 0);
+  scratch_ = std::max(scratch_, routine.scratch());
+  values_.resize(std::max(values_.size(), scratch_ + first_output_ + outputs));
 }
 
 const ScalarOde::Jacobian& ScalarOde::jacobian() const {
@@ -44,7 +58,7 @@ const ScalarOde::Jacobian& ScalarOde::jacobian() const {
         jacobian_.entries.push_back({row, column});
       }
     }
-    jacobian_.evaluate = compile_scalar(routine);
+    jacobian_.evaluate = compile_scalar({routine}).front();
   });
   return jacobian_;
 }

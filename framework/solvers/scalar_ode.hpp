@@ -10,7 +10,21 @@ namespace foodweb {
 
 class ScalarOde {
  public:
-  explicit ScalarOde(const SegmentedOde& ode);
+  ScalarOde(const SegmentedOde& ode, CodeLayout layout);
+
+  class Memory {
+   public:
+    explicit Memory(const ScalarOde& ode);
+    /// For a routine with so many outputs.
+    void make_room(const Compiled& routine, std::size_t outputs);
+    double& operator[](std::size_t position) { return values_[scratch_ + position]; }
+    void run(const Compiled& routine) { routine(values_.data() + scratch_); }
+
+   private:
+    std::size_t first_output_;
+    std::size_t scratch_ = 0;
+    std::vector<double> values_;
+  };
 
   struct Jacobian {
     struct Entry {
@@ -31,14 +45,17 @@ class ScalarOde {
   [[nodiscard]] const std::vector<std::size_t>& inputs() const { return inputs_; }
   [[nodiscard]] bool reads_time() const { return reads_time_; }
 
-  Compiled rates;          // writes them from first_output() on
+  Compiled rates;          // writes them from first_output() on, per capita where the variable has that
   Compiled stop_distance;  // writes it at first_output(), if the Ode has a stop
   Compiled bound_segment;  // starts a segment at elapsed()
+  /// A large web's is nearly dense, and is never worked out.
+  [[nodiscard]] bool has_jacobian() const { return has_jacobian_; }
   /// Compiled on first use, as only stiff webs need it.
   const Jacobian& jacobian() const;
 
  private:
   std::size_t size_;
+  bool has_jacobian_;
   std::vector<std::size_t> inputs_;
   bool reads_time_ = false;
   std::unique_ptr<Graph> graph_ = std::make_unique<Graph>();

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "framework/host/joint_invasions.hpp"
 #include "framework/names/names.hpp"
 #include "framework/studies/resumption.hpp"
 #include "framework/studies/rounds.hpp"
@@ -52,8 +53,12 @@ class Evaluator::Evaluation {
       const Round round(runs, replicates_);
       of_.runner_.run(
           is_first ? label : label + ", longer runs", round.task_count(),
-          [&](std::size_t task) { return compute(round.task(task)); },
-          [&](std::size_t task, const TaskResult& task_result) { consume(round.task(task), task_result); });
+          [&](std::size_t task) { return compute(round.parts_of_task(task)); },
+          [&](std::size_t task, const TaskResult& task_result) {
+            const std::vector<Round::Task> parts = round.parts_of_task(task);
+            for (std::size_t k = 0; k < parts.size(); ++k)
+              consume(parts[k], parts[k].queue.shares_lanes ? task_result.parts.at(k) : task_result);
+          });
       if (!is_any_chosen_) break;
       std::vector<double> numbers = as_numbers(next_runs(runs));
       of_.runner_.share(numbers);
@@ -118,6 +123,9 @@ class Evaluator::Evaluation {
     const bool may_record = !of_.scheme_.file.empty() && !compiled->web.channels.empty() && shared.invaders[0];
     const std::int64_t most_steps =
         std::min(of_.thrift.most_steps, longest_choice(compiled->web, settings.replicates, may_record));
+    // A plugin is asked about one invader at a time, and so was all work in the checkpoints of the first release.
+    const bool is_plain_invasion =
+        &of_.scheme_ == &invasion_scheme() && of_.options_.at("weights") != "scaling" && !of_.keeps_first_length_;
     for (const std::size_t point : group.points) {
       const auto constants = is_chosen ? case_at(*compiled, point).constants : nullptr;
       for (std::size_t subject = 0; subject < shared.invaders.size(); ++subject) {
@@ -125,7 +133,9 @@ class Evaluator::Evaluation {
             is_chosen ? LengthChoice(find_time_scales(compiled->web, drivers[subject], *constants), most_steps)
                       : LengthChoice({settings.steps, settings.burn_in});
         states_[point].subjects.push_back({choice});
-        runs.push_back({position, point, subject, choice.length()});
+        const bool may_share =
+            is_plain_invasion && can_invade_jointly(*compiled, *shared.invaders[subject], choice.length());
+        runs.push_back({position, point, subject, choice.length(), may_share});
       }
     }
   }
@@ -147,16 +157,22 @@ class Evaluator::Evaluation {
     }
   }
 
-  [[nodiscard]] TaskResult compute(const Round::Task& task) const {
-    const auto compiled = of_.variants_.compiled(groups_[task.queue.group]);
-    Cases cases{task.queue.length, compiled->settings.cancel};
-    for (std::size_t lane = 0; lane < task.size; ++lane) {
-      const bool is_known = lane > 0 && task.point(lane) == task.point(lane - 1);
-      cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*compiled, task.point(lane)));
-      cases.lanes.back().replicate = task.replicate(lane);
+  [[nodiscard]] TaskResult compute(const std::vector<Round::Task>& parts) const {
+    const Round::Queue& queue = parts[0].queue;
+    const auto compiled = of_.variants_.compiled(groups_[queue.group]);
+    const auto& invaders = group_states_[queue.group].invaders;
+    Cases cases{queue.length, compiled->settings.cancel};
+    std::optional<std::size_t> latest_point;
+    for (const Round::Task& task : parts) {
+      for (std::size_t lane = 0; lane < task.size; ++lane) {
+        const bool is_known = std::exchange(latest_point, task.point(lane)) == task.point(lane);
+        cases.lanes.push_back(is_known ? cases.lanes.back() : case_at(*compiled, task.point(lane)));
+        cases.lanes.back().replicate = task.replicate(lane);
+        if (queue.shares_lanes) cases.lanes.back().invader = invaders[task.subject];
+      }
     }
-    return call_scheme(of_.scheme_, of_.options_, *compiled, std::move(cases),
-                       group_states_[task.queue.group].invaders[task.subject]);
+    if (queue.shares_lanes) return invade_jointly(*compiled, std::move(cases), of_.options_.at("weights"));
+    return call_scheme(of_.scheme_, of_.options_, *compiled, std::move(cases), invaders[parts[0].subject]);
   }
 
   void consume(const Round::Task& task, const TaskResult& task_result) {
@@ -208,7 +224,7 @@ class Evaluator::Evaluation {
       const SubjectState& state = states_[run.point].subjects[run.subject];
       const auto& is_worth_it = of_.thrift.is_worth_longer_runs;
       if (!state.goes_on || (is_worth_it && !is_worth_it(result_of(states_[run.point])))) continue;
-      next.push_back({run.group, run.point, run.subject, state.choice.length()});
+      next.push_back({run.group, run.point, run.subject, state.choice.length(), run.may_share_lanes});
     }
     return next;
   }

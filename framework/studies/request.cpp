@@ -7,6 +7,7 @@
 #include "framework/host/installation.hpp"
 #include "framework/names/names.hpp"
 #include "framework/output/output.hpp"
+#include "framework/output/text/strings.hpp"
 #include "framework/settling/length_choice.hpp"
 #include "framework/studies/shown_web.hpp"
 
@@ -68,7 +69,7 @@ RunSettings resolve_settings(const Request& request, const Web& web) {
   Numerics& numerics = settings.numerics;
   numerics = {request.solver, first_given(asked.tolerance, web.run.tolerance, numerics.tolerance),
               first_given(asked.invader_density, web.run.invader_density, 0.0),
-              first_given(asked.extinction, web.run.extinction, 0.0)};
+              first_given(asked.extinction, web.run.extinction, 0.0), layout_for(web)};
 
   require(settings.steps >= 1 && settings.steps <= most_steps,
           fmt::format("the number of steps must be from 1 to the limit of {}, not {}", most_steps, settings.steps));
@@ -183,10 +184,12 @@ Result start_result(const Request& request, const CompiledWeb& compiled) {
 }
 
 std::string describe_solvers(unsigned used) {
-  return used == (used_rk | used_cvode) ? "rk and cvode"
-         : used == used_rk              ? "rk"
-         : used == used_cvode           ? "cvode"
-                                        : "none";
+  Names names;
+  for (const auto& [solver, name] :
+       {std::pair{used_rk, "rk"}, {used_rosenbrock, "rosenbrock"}, {used_cvode, "cvode"}}) {
+    if ((used & solver) != 0) names.emplace_back(name);
+  }
+  return names.empty() ? "none" : output::in_words(names);
 }
 
 }  // namespace foodweb

@@ -13,6 +13,7 @@ struct PlannedRun {
   std::size_t point = 0;
   std::size_t subject = 0;
   RunLength length;
+  bool may_share_lanes = false;  // with other subjects
 };
 
 /// Points whose runs are alike queue for the lanes together, replicate by replicate. The order of the tasks is part of
@@ -27,8 +28,10 @@ class Round {
     std::vector<std::size_t> points;
     std::size_t replicates = 1;
     std::size_t first_task = 0;
+    /// All cases of one subject come before those of the next, and a batch may hold several subjects.
+    bool shares_lanes = false;
   };
-  /// One batch, for one subject.
+  /// One batch, or the part of it that is for one subject.
   struct Task {
     const Queue& queue;
     std::size_t subject;
@@ -45,7 +48,8 @@ class Round {
   Round(const std::vector<PlannedRun>& runs, const std::vector<std::size_t>& replicates);
 
   [[nodiscard]] std::size_t task_count() const { return task_count_; }
-  [[nodiscard]] Task task(std::size_t number) const;
+  /// One, unless its queue shares lanes.
+  [[nodiscard]] std::vector<Task> parts_of_task(std::size_t number) const;
 
  private:
   std::vector<Queue> queues_;

@@ -58,19 +58,6 @@ Web rebuilt_web(Web web, const std::set<std::size_t>& removed) {
   return web;
 }
 
-/// Finds the fraction by which the kernels round the time of a step.
-void outline_clock(const Web& web, RunOutline& run) {
-  run.step_numerator = web.step;
-  for (const double steps : {1.0, 10.0, 100.0, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, std::round(1 / web.step)}) {
-    if (steps < 1 || steps > 1e15) continue;
-    const double time = std::round(time_of_step(web, static_cast<std::int64_t>(steps)));
-    if (time / steps != web.step) continue;
-    run.step_numerator = time;
-    run.step_denominator = steps;
-    return;
-  }
-}
-
 /// Finds how the rates read the clock. This adds to the web's graph.
 void outline_forcing(const Web& web, RunOutline& run) {
   Graph& graph = *web.graph;
@@ -112,7 +99,7 @@ Web as_shown(Web web, const std::set<std::size_t>& removed) {
 std::string as_r_script(const Web& shown, const Request& request) {
   const Web web = rebuilt_web(shown, {});
   RunOutline run{.steps = resolve_settings(request, web).steps};
-  outline_clock(web, run);
+  std::tie(run.step_numerator, run.step_denominator) = as_fraction(web.step);
   if (!web.discrete) outline_forcing(web, run);
   for (const std::string& name : request.overrides.scenarios) run.options.push_back("--scenario " + name);
   for (const std::string& setting : request.overrides.assignments) run.options.push_back("--set " + setting);

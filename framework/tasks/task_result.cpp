@@ -37,10 +37,10 @@ void TaskResult::absorb(Cases&& cases) {
   solvers_used = cases.solvers_used;
 }
 
-void TaskResult::take_evidence(const Run& run, std::vector<Evidence> of_lanes) {
+void TaskResult::take_evidence(const Run& run, std::vector<Evidence> of_lanes, std::size_t first_lane) {
   evidence = std::move(of_lanes);
-  evidence_names = run.monitor().names();
-  evidence_invader = run.invader_name();
+  evidence_names = run.monitor().names(first_lane);
+  evidence_invader = run.invader_name(first_lane);
 }
 
 std::vector<std::uint8_t> encode(const TaskResult& task_result) {
@@ -55,7 +55,10 @@ std::vector<std::uint8_t> encode(const TaskResult& task_result) {
     json& fields = evidence.emplace_back(json::array({one.abundances.size(), one.invader.has_value()}));
     visit_fields(one, [&](const auto& field) { fields.push_back(field); });
   }
-  return json::to_cbor({{"terms", terms},
+  json parts = json::array();
+  for (const TaskResult& part : task_result.parts) parts.push_back(json::binary(encode(part)));
+  return json::to_cbor({{"parts", parts},
+                        {"terms", terms},
                         {"failures", task_result.failures},
                         {"notices", notices},
                         {"options_read", task_result.options_read},
@@ -81,6 +84,7 @@ TaskResult decode(const std::vector<std::uint8_t>& bytes) {
       std::tie(task_result.notices.back().lost, task_result.notices.back().run) =
           std::pair<std::string, std::string>(notice.at(3), notice.at(4));
   }
+  for (const json& part : stored.value("parts", json::array())) task_result.parts.push_back(decode(part.get_binary()));
   if (!stored.contains("evidence")) return task_result;
   for (const json& fields : stored["evidence"].at(0)) {
     Evidence& one = task_result.evidence.emplace_back();

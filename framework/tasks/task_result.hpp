@@ -30,10 +30,12 @@ struct TaskResult {
   std::string evidence_invader;
 
   Failure fatal;
+  /// If several invaders shared the lanes, it holds nothing but the result of each.
+  std::vector<TaskResult> parts;
 
   /// Takes over the failures, the notices and the solvers used.
   void absorb(Cases&& cases);
-  void take_evidence(const Run& run, std::vector<Evidence> of_lanes);
+  void take_evidence(const Run& run, std::vector<Evidence> of_lanes, std::size_t first_lane = 0);
 };
 
 /// Exact, and the same on every machine. Checkpoints store this, so decode must go on reading what it reads today.

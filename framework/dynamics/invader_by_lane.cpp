@@ -1,0 +1,73 @@
+#include "framework/dynamics/invader_by_lane.hpp"
+
+#include <algorithm>
+
+#include "framework/algebra/continuity.hpp"
+#include "framework/algebra/rewrite.hpp"
+
+namespace foodweb {
+namespace {
+
+/// The slots that must be more than zero for the community to be sure of its values.
+std::vector<std::size_t> delicate_slots(const Web& web, Community& community, const std::set<QuantityId>& read) {
+  Lowering& lowering = community.lowering();
+  std::vector<Expr> all;
+  for (const std::size_t species : community.present) {
+    for (const std::size_t state : web.species[species].states) all.push_back(lowering.lower(web.states[state].change));
+  }
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& one : pulse.assignments) all.push_back(lowering.lower(one.value));
+  }
+  for (const QuantityId id : read) all.push_back(lowering.value(id));
+
+  std::vector<Expr> amounts = community.slots.states;
+  for (const Noise& noise : web.noises) {
+    using enum Noise::Distribution;
+    if (noise.distribution != normal && noise.distribution != uniform)
+      amounts.push_back(community.slots.drawn.at(noise.quantity));
+  }
+  const std::vector<std::size_t> never_negative = symbols_in(amounts);
+  return symbols_with_possible_jumps(
+      all, [&](std::size_t slot) { return std::ranges::binary_search(never_negative, slot); });
+}
+
+}  // namespace
+
+InvaderByLane::InvaderByLane(KernelBuilder& builder, Community& community, const std::set<QuantityId>& read)
+    : community_(community), growth_(builder, 1, {}, "the invader"), per_capita_(builder.zero()) {
+  const Web& web = builder.web;
+  // An absent species has no past and no next value, which only its own kernel knows.
+  const auto reads_other_step = [](const Quantity& one) {
+    return one.kind == Quantity::Kind::lag || one.kind == Quantity::Kind::next;
+  };
+  if (std::ranges::any_of(web.quantities, reads_other_step)) return;
+  std::set<std::size_t> pulsed;
+  for (const Pulse& pulse : web.pulses) {
+    for (const Pulse::Assignment& one : pulse.assignments) pulsed.insert(one.state);
+  }
+  const std::vector<std::size_t> delicate = delicate_slots(web, community, read);
+  for (const std::size_t species : community.present) {
+    const std::size_t state = web.species[species].states[0];
+    const Expr own = community.change(state).per_capita;
+    if (web.species[species].states.size() > 1 || own.empty() || pulsed.contains(state) ||
+        std::ranges::binary_search(delicate, std::size_t{community.slots.states[state].index()}))
+      continue;
+    per_capita_ = per_capita_ + blend(is_invader_[species] = builder.slots.add(), own, builder.zero());
+  }
+}
+
+void InvaderByLane::choose(Frame& frame, std::size_t lane, std::size_t species) const {
+  frame[is_invader_.at(species)][lane] = 1;
+  if (!community_.holds.extinct.empty()) frame[community_.holds.extinct[species]][lane] = 1;
+}
+
+void InvaderByLane::step(Update& update) {
+  const Expr always = per_capita_.graph().constant(1);
+  growth_.jump(update, {per_capita_}, always, always);
+}
+
+void InvaderByLane::flow(Equations& equations, Routine& /*before*/) {
+  growth_.flow(equations, {per_capita_}, per_capita_.graph().constant(1));
+}
+
+}  // namespace foodweb
