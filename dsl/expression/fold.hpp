@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dsl/expression/graph.hpp"
+#include "dsl/expression/node_values.hpp"
 
 namespace foodweb {
 
@@ -21,14 +22,14 @@ class Fold {
   explicit Fold(Rule rule) : rule_(std::move(rule)) {}
 
   T operator()(Expr root) {
-    if (const auto found = done_.find(root.id()); found != done_.end()) return found->second;
+    if (const T* found = done_.find(root.id())) return *found;
     std::vector<Expr> pending{root};
     while (!pending.empty()) {
       const Expr node = pending.back();
-      if (!done_.contains(node.id()) && !finish(node, pending)) continue;
+      if (done_.find(node.id()) == nullptr && !finish(node, pending)) continue;
       pending.pop_back();
     }
-    return done_.at(root.id());
+    return *done_.find(root.id());
   }
 
  private:
@@ -37,24 +38,19 @@ class Fold {
     Arguments arguments{};
     bool ready = true;
     for (int k = arity(node.op()) - 1; k >= 0; --k) {
-      const auto found = done_.find(node.argument(k).id());
-      if (found != done_.end()) {
-        arguments[static_cast<std::size_t>(k)] = found->second;
+      if (const T* found = done_.find(node.argument(k).id())) {
+        arguments[static_cast<std::size_t>(k)] = *found;
       } else {
         pending.push_back(node.argument(k));
         ready = false;
       }
     }
-    if (ready) done_.emplace(node.id(), rule_(node, arguments));
+    if (ready) done_.add(node.id(), rule_(node, arguments));
     return ready;
   }
 
   Rule rule_;
-  /// Nodes that were made together lie together, and yet strides of any length spread.
-  struct Hash {
-    std::size_t operator()(std::uint32_t id) const { return id + (id >> 4U) * std::size_t{0x9e3779b1}; }
-  };
-  tsl::robin_map<std::uint32_t, T, Hash> done_;
+  NodeValues<T> done_;
 };
 
 /// The value of a node other than a symbol, from those of its arguments.

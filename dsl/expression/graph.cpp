@@ -13,9 +13,9 @@ std::size_t Graph::NodeHash::operator()(const Node& node) const {
 }
 
 Expr Graph::intern(const Node& node) {
-  const auto [entry, is_new] = ids_.try_emplace(node, static_cast<std::uint32_t>(nodes_.size()));
-  if (is_new) nodes_.push_back(node);
-  return {*this, entry->second};
+  if (const auto known = ids_.find(node); known != ids_.end()) return {*this, *known};
+  nodes_.push_back(node);
+  return {*this, *ids_.insert(static_cast<std::uint32_t>(nodes_.size() - 1)).first};
 }
 
 Expr Graph::constant(double value) {

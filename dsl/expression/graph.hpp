@@ -1,7 +1,7 @@
 // The expression graph, its operations, and the operators that build it.
 #pragma once
 
-#include <tsl/robin_map.h>
+#include <tsl/robin_set.h>
 
 #include <array>
 #include <bit>
@@ -120,15 +120,25 @@ class Graph {
     std::uint64_t payload = 0;  // a constant's bits, or a symbol's or table's number
     bool operator==(const Node&) const = default;
   };
+  /// These two let a set of the nodes' numbers be searched for a node.
   struct NodeHash {
+    const std::vector<Node>* nodes;
     std::size_t operator()(const Node& node) const;
+    std::size_t operator()(std::uint32_t id) const { return (*this)((*nodes)[id]); }
+  };
+  struct SameNode {
+    using is_transparent = void;  // NOLINT(readability-identifier-naming): the standard's name.
+    const std::vector<Node>* nodes;
+    bool operator()(std::uint32_t id, const Node& node) const { return (*nodes)[id] == node; }
+    bool operator()(std::uint32_t id, std::uint32_t other) const { return id == other; }
   };
 
   Expr intern(const Node& node);
   std::optional<Expr> simplify(Op op, Expr a, Expr b, Expr c);
 
   std::vector<Node> nodes_;
-  tsl::robin_map<Node, std::uint32_t, NodeHash> ids_;
+  tsl::robin_set<std::uint32_t, NodeHash, SameNode, std::allocator<std::uint32_t>, true> ids_{0, NodeHash{&nodes_},
+                                                                                              SameNode{&nodes_}};
   std::vector<std::vector<double>> tables_;
 };
 

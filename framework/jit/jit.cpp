@@ -30,6 +30,8 @@ constexpr std::size_t most_nodes_to_interleave = 2500;
 constexpr std::size_t most_nodes_to_unroll = 6000;
 /// Where the rest is looped, only what does not grow with the web is unrolled.
 constexpr std::size_t most_nodes_among_loops = 40;
+/// Longer loops wait for memory, so no more lanes run together than fill a line of the cache.
+constexpr std::size_t most_nodes_in_cache = 20'000;
 
 using SharedContext = std::unique_ptr<LLVMOrcOpaqueThreadSafeContext, void (*)(LLVMOrcThreadSafeContextRef)>;
 
@@ -59,7 +61,8 @@ std::shared_ptr<LLVMOrcOpaqueLLJIT> start_jit() {
   static std::once_flag once;
   std::call_once(once, [] {
     // The instruction scheduler's time grows with the square of a routine's length, and the CPU reorders anyway.
-    const std::array options{"foodweb", "-enable-misched=false"};
+    // Our loops and addresses are already in the form that the other two passes would look for.
+    const std::array options{"foodweb", "-enable-misched=false", "-disable-lsr", "-disable-cgp"};
     LLVMParseCommandLineOptions(static_cast<int>(options.size()), options.data(), nullptr);
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
@@ -111,12 +114,15 @@ std::vector<Compiled> compile(const std::vector<Routine>& routines, CodeLayout l
   LLVMContextRef plain_context = LLVMOrcThreadSafeContextGetContext(context.get());
 #endif
   LLVMModuleRef module = LLVMModuleCreateWithNameInContext("web", plain_context);
-  // Loops wait for memory, so no more lanes run together than fill a line of the cache.
-  const CodeShape of_loops{std::min<std::size_t>(vectors * vector_width, 8), vector_width, stride};
+  std::vector<std::size_t> sizes(routines.size());
+  std::ranges::transform(routines, sizes.begin(), [](const Routine& one) { return count_nodes(one.expressions()); });
+  const bool fills_cache = std::ranges::any_of(sizes, [](std::size_t nodes) { return nodes > most_nodes_in_cache; });
+  const CodeShape of_loops{std::min<std::size_t>(vectors * vector_width, fills_cache ? 8 : lane_count), vector_width,
+                           stride};
   std::vector<std::optional<LoopPlan>> plans(routines.size());
   std::vector<std::size_t> widths(routines.size(), of_loops.width);
   for (std::size_t k = 0; k < routines.size(); ++k) {
-    const std::size_t nodes = count_nodes(routines[k].expressions());
+    const std::size_t nodes = sizes[k];
     if (nodes > (layout == CodeLayout::looped ? most_nodes_among_loops : most_nodes_to_unroll)) {
       plans[k] = plan_loops(routines[k], code->patterns, of_loops.width, stride);
       continue;

@@ -5,6 +5,7 @@
 
 #ifdef __linux__
 #include <link.h>
+#include <malloc.h>
 
 #include <cstring>
 #include <fstream>
@@ -38,7 +39,18 @@ std::optional<std::string> obstacle_to_renaming_over(const std::filesystem::path
   return std::nullopt;
 }
 
+void prefer_large_allocations() {
+#ifdef M_TOP_PAD
+  constexpr int megabyte = 1 << 20;
+  mallopt(M_TOP_PAD, 4 * megabyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+  mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
+#endif
+}
+
 #else
+
+void prefer_large_allocations() {}
 
 // The loader of macOS checks the segments itself.
 bool is_library_cut_short(const std::filesystem::path&) { return false; }

@@ -13,4 +13,7 @@ bool is_library_cut_short(const std::filesystem::path& library);
 /// Why the system would not let another file be renamed over this one, whatever the permissions.
 std::optional<std::string> obstacle_to_renaming_over(const std::filesystem::path& file);
 
+/// Has the allocator take memory from the system in large pieces, and keep it. For our own programs, not for a host.
+void prefer_large_allocations();
+
 }  // namespace foodweb

@@ -10,6 +10,7 @@
 #include "framework/dispatch/dispatch.hpp"
 #include "framework/host/installation.hpp"
 #include "framework/output/file.hpp"
+#include "framework/platform/system.hpp"
 #include "framework/runner/progress_bar.hpp"
 #include "framework/runner/screenful.hpp"
 #include "framework/runner/stdio_client.hpp"
@@ -61,6 +62,7 @@ int foodweb_main(int argc, char** argv, foodweb::Mailbox* cluster) {
   // Let a closed pipe or a full quota come back as an error from the write.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  prefer_large_allocations();
   Executor own_threads;
   std::optional<ClusterExecutor> ranks;
   Executor& executor = cluster != nullptr ? ranks.emplace(*cluster) : own_threads;

@@ -1,10 +1,16 @@
-# The yardstick is built as its author would build it by hand.
-add_executable(yardstick EXCLUDE_FROM_ALL yardstick.cpp)
-target_compile_options(yardstick PRIVATE -O3 -march=native -ffp-contract=fast)
-target_include_directories(yardstick PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(yardstick PRIVATE foodweb_cvode)
-
-add_executable(foodweb_benchmark EXCLUDE_FROM_ALL benchmark.cpp)
+add_executable(foodweb_benchmark EXCLUDE_FROM_ALL benchmark.cpp large_webs.cpp)
 target_link_libraries(foodweb_benchmark PRIVATE test_sandbox fmt::fmt)
-add_dependencies(foodweb_benchmark yardstick)
 foodweb_warnings(foodweb_benchmark)
+
+# The yardsticks are built as their author would build them by hand.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mprefer-vector-width=512 has_wide_vectors)
+foreach(name yardstick web_yardstick)
+  add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
+  target_compile_options(${name} PRIVATE -O3 -march=native -ffp-contract=fast)
+  target_link_libraries(${name} PRIVATE foodweb_cvode foodweb_platform)
+  add_dependencies(foodweb_benchmark ${name})
+endforeach()
+if(has_wide_vectors)
+  target_compile_options(web_yardstick PRIVATE -mprefer-vector-width=512)
+endif()

@@ -2,31 +2,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <functional>
 #include <numbers>
 #include <set>
 #include <sstream>
 
-#include "tests/support/sandbox.hpp"
+#include "tests/benchmark/bench.hpp"
 
 using namespace foodweb::testing;
 
 namespace {
 
-constexpr int repeats = 3;
-
-struct Cost {
-  double seconds = 0;
-  double megabytes = 0;
-  std::string output;
-};
-
-class Benchmark {
+class Benchmark : public Bench {
  public:
-  [[nodiscard]] bool all_met() const { return all_met_; }
-
   void diamond() {
     const std::string by_hand = yardstick("simd 2000");
     const double simd = milliseconds_of(by_hand);
@@ -34,7 +23,7 @@ class Benchmark {
     const Cost two = measure("foodweb decompose diamond.fw --replicates 2000 --threads 2");
     show("yardstick simd, ms per replicate", simd);
     show("foodweb, ms per replicate", one.seconds / 2);
-    at_most("  times the yardstick", one.seconds / 2 / simd, 1.5);
+    at_most("  times the yardstick", one.seconds / 2 / simd, 0.7);
     compare_terms(by_hand, one.output);
     at_least("  speed-up on two threads", one.seconds / two.seconds, 1.8);
     at_most("  peak MB", two.megabytes, 300);
@@ -50,12 +39,12 @@ class Benchmark {
     const double ours = cost.seconds * 1000 / 16;
     show("yardstick cvode, ms per replicate", theirs);
     show("foodweb --solver cvode, ms per replicate", ours);
-    at_most("  times the yardstick", ours / theirs, 1.2);
+    at_most("  times the yardstick", ours / theirs, 0.6);
     compare_terms(by_hand, cost.output);
   }
 
   void models() {
-    for (const auto& [model, limit] : {std::pair{"annual-plants", 2}, {"intertidal", 2}, {"pulsed-plants", 20}}) {
+    for (const auto& [model, limit] : {std::pair{"annual-plants", 2}, {"intertidal", 2}, {"pulsed-plants", 3}}) {
       const Cost cost = measure(fmt::format("foodweb decompose {}.fw --threads 2", model));
       at_most(fmt::format("decompose {}.fw, s", model), cost.seconds, limit);
       at_most("  peak MB", cost.megabytes, 300);
@@ -69,17 +58,19 @@ class Benchmark {
   }
 
   void large() {
-    box_.write("large.fw", large_web(100));
+    box.write("large.fw", large_web(100));
     at_most("100 species, 1000 links: to the first step, s", measure("foodweb simulate large.fw --steps 1").seconds, 5);
     at_most("  the same to decompose for one invader, s",
             measure("foodweb decompose large.fw --invader S20 --steps 2 --replicates 1").seconds, 5);
     show("  the same for all ten invaders on two threads, s",
          measure("foodweb decompose large.fw --steps 2 --replicates 1 --threads 2").seconds);
-    box_.write("500.fw", large_web(500));
-    box_.write("5000.fw", large_web(5000));
+    box.write("500.fw", large_web(500));
+    box.write("5000.fw", large_web(5000));
     at_most("check, time for 5000 species over 500",
             measure("foodweb check 5000.fw").seconds / measure("foodweb check 500.fw").seconds, 15);
   }
+
+  void webs() { time_large_webs(*this); }
 
   void sweep() {
     const std::string figure = "foodweb sweep diamond.fw --threads 2 --vary omega=0.5:1:";
@@ -124,20 +115,6 @@ class Benchmark {
     return text;
   }
 
-  /// The median run, from the start of the process to its end.
-  Cost measure(const std::string& command, int times = repeats) {
-    std::vector<Cost> costs;
-    for (int k = 0; k < times; ++k) {
-      const auto start = std::chrono::steady_clock::now();
-      const Finished run = box_.shell("/usr/bin/time -o memory -f %M " + command + " >output");
-      const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-      if (run.status != 0) throw std::runtime_error(command + "\n" + run.err);
-      costs.push_back({elapsed.count(), std::stod(box_.read("memory")) / 1000, box_.read("output")});
-    }
-    std::ranges::sort(costs, {}, &Cost::seconds);
-    return costs[costs.size() / 2];
-  }
-
   std::string yardstick(const std::string& arguments) {
     return measure("$BUILD/tests/benchmark/yardstick " + arguments).output;
   }
@@ -166,24 +143,6 @@ class Benchmark {
     }
     at_most("  largest difference in a term, in standard errors", largest, 4);
   }
-
-  static void show(const std::string& what, double value, const std::string& target = {}) {
-    fmt::print("{:<52}{:>9.3g}  {}\n", what, value, target);
-    std::fflush(stdout);
-  }
-  void judge(const std::string& what, double value, bool is_met, const std::string& target) {
-    all_met_ &= is_met;
-    show(what, value, target + (is_met ? "" : "  MISSED"));
-  }
-  void at_most(const std::string& what, double value, double limit) {
-    judge(what, value, value <= limit, fmt::format("at most {}", limit));
-  }
-  void at_least(const std::string& what, double value, double limit) {
-    judge(what, value, value >= limit, fmt::format("at least {}", limit));
-  }
-
-  Sandbox box_;
-  bool all_met_ = true;
 };
 
 }  // namespace
@@ -191,13 +150,14 @@ class Benchmark {
 int main(int argc, char** argv) try {
   const std::vector<std::pair<std::string, void (Benchmark::*)()>> parts{
       {"diamond", &Benchmark::diamond}, {"cvode", &Benchmark::cvode}, {"models", &Benchmark::models},
-      {"large", &Benchmark::large},     {"sweep", &Benchmark::sweep}, {"mpi", &Benchmark::mpi}};
+      {"large", &Benchmark::large},     {"webs", &Benchmark::webs},   {"sweep", &Benchmark::sweep},
+      {"mpi", &Benchmark::mpi}};
   std::set<std::string> wanted(argv + 1, argv + argc);
   Benchmark benchmark;
   for (const auto& [name, part] : parts) {
     if (argc == 1 || wanted.erase(name) != 0) std::invoke(part, benchmark);
   }
-  if (!wanted.empty()) throw std::runtime_error("the parts are diamond, cvode, models, large, sweep and mpi");
+  if (!wanted.empty()) throw std::runtime_error("the parts are diamond, cvode, models, large, webs, sweep and mpi");
   return benchmark.all_met() ? 0 : 1;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

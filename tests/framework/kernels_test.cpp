@@ -1,5 +1,6 @@
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "dsl/expression/fold.hpp"
 #include "framework/jit/jit.hpp"
@@ -57,18 +58,21 @@ TEST_CASE("the JIT agrees with the interpreter on random expressions, at every v
   std::vector<Expr> nodes;
   const Routine routine = random_routine(slots, nodes);
   REQUIRE(nodes.size() > 200);
+  const CodeLayout layout = GENERATE(CodeLayout::unrolled, CodeLayout::looped);
   for (std::size_t width = 2; width <= native_width(); width *= 2) {
-    Frame frame(slots.count(), lane_count);
+    const Compiled code = compile_lanes({routine}, layout, width)[0];
+    Frame frame(slots.count(), lane_count, code.scratch());
     for (std::size_t slot = 0; slot < input_count; ++slot) {
       for (std::size_t lane = 0; lane < lane_count; ++lane) frame.rows()[slot][lane] = test_input(slot, lane);
     }
-    compile_lanes({routine}, width)[0](frame);
+    code(frame);
     for (std::size_t lane = 0; lane < lane_count; ++lane)
       check_against_interpreter(routine, [&](Expr slot) { return frame[slot][lane]; });
   }
-  const Compiled scalar = compile_scalar(routine);
+  const Compiled scalar = compile_scalar({routine}, layout)[0];
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    std::vector<double> memory(slots.count());
+    std::vector<double> storage(scalar.scratch() + slots.count());
+    double* memory = &storage[scalar.scratch()];
     for (std::size_t slot = 0; slot < input_count; ++slot) memory[slot] = test_input(slot, lane);
     scalar(memory);
     check_against_interpreter(routine, [&](Expr slot) { return memory[slot.index()]; });
@@ -95,4 +99,31 @@ TEST_CASE("a routine's assignments happen at once, and fused routines in turn") 
   CHECK_FALSE(code[1](frame));
   CHECK(frame[a][15] == 12);
   CHECK(code[1](frame));
+}
+
+TEST_CASE("in loops too the assignments happen at once, and long chains give the interpreter's values") {
+  Slots slots;
+  const std::vector<Expr> ring = slots.add(61);
+  Routine routine;
+  std::array<Expr, 4> chains{ring[0], ring[0], ring[0] > 0, ring[0] > 99};
+  for (std::size_t k = 0; k < ring.size(); ++k) {
+    const Expr next = ring[(k + 1) % ring.size()];
+    routine.set(ring[k], k % 2 == 0 ? next : next * 3 - ring[k]);
+    chains = {k % 3 == 0 ? chains[0] - next : chains[0] + 0.5 * next * ring[k], minimum(chains[1], next),
+              chains[2] && (next > 2), chains[3] || (next > 70)};
+  }
+  for (const Expr chain : chains) routine.set(slots.add(), chain);
+  routine.signal = ring[0] > 15;
+  const Compiled code = compile_lanes({routine}, CodeLayout::looped)[0];
+  REQUIRE(code.scratch() > 0);
+  Frame frame(slots.count(), lane_count, code.scratch());
+  for (std::size_t k = 0; k < ring.size(); ++k)
+    std::iota(frame[ring[k]].begin(), frame[ring[k]].end(), static_cast<double>(k));
+  const Frame before = frame;
+  CHECK_FALSE(code(frame));
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    Fold<double> expected = interpreter([&](std::size_t slot) { return before.rows()[slot][lane]; });
+    for (const auto& [slot, value] : routine.assignments) CHECK(frame[slot][lane] == expected(value));
+  }
+  CHECK(code(frame));
 }

@@ -99,3 +99,27 @@ TEST_CASE("a narrow peak of a slow wave is not stepped over") {
   const Table series = model.table("simulate m.fw --steps 365 --solver " + solver);
   CHECK(std::log(series.column("N").back()) == Approx(365 / std::sqrt(2e4 * M_PI)).epsilon(1e-3));
 }
+
+TEST_CASE("a small stiff web with noise goes to the implicit method on the lanes, which is as accurate") {
+  // Fast follows its target with a lag that the known solution has.
+  const Model model(R"(noise z ~ uniform(1, 2)
+                       species Fast { initial = 1; derivative = 2000 * (z + sin(t) - Fast) + cos(t) }
+                       species Slow { initial = 1; growth = 0.01 * (Fast - z - sin(t)) })");
+  const std::string command = "simulate m.fw --steps 400 --show z";
+  CHECK_THAT(model.foodweb(command + " --format json").out, Contains("rk and rosenbrock"));
+  const Table series = model.table(command);
+  const std::vector<double> z = series.column("z");
+  CHECK(series.column("Fast").back() == Approx(z[399] + std::sin(400)).epsilon(1e-6));
+  CHECK(std::log(series.column("Slow").back()) == Approx(0.01 * (1 - z[399]) / 2000).margin(1e-7));
+  CHECK(model.table(command + " --replicates 5").where("replicate", "1").rows == series.rows);
+}
+
+TEST_CASE("a species that leaves zero at a switch does not cost another its digits") {
+  const std::string options = GENERATE("", " --solver cvode", " --tolerance 1e-9");
+  const Model model(R"(species Alga { initial = 0.1; growth = 1 - Alga }
+                       species Bloom { initial = 0; supply = if Alga > 0.5 then 1 else 0; mortality = 1 }
+                       species Spore { initial = 1; growth = if t < 3 then -60 else 60 })");
+  const Table series = model.table("simulate m.fw --steps 6" + options);
+  CHECK(series.column("Spore").back() == Approx(1).epsilon(0.01));
+  CHECK(series.column("Bloom").back() == Approx(1 - 9 * std::exp(-6)).epsilon(1e-4));
+}
