@@ -16,6 +16,8 @@ namespace {
 /// Purely relative error control cannot follow an abundance into or out of zero. The variable that stops the solver is
 /// allowed this much absolute error, as a share of its value at the start (or of 1, from zero).
 constexpr double second_try_floor = 1e-6;
+/// Time is not resolved finely enough to cross a jump with less.
+constexpr double least_error_at_jump = 1e-12;
 /// No other species feels one that is rarer than this, so it can be rescaled without a restart.
 constexpr double too_rare_to_matter = 0x1p-190;
 constexpr double largest_exponent = 700;
@@ -139,9 +141,13 @@ class Cvode::Implementation {
     }
     // One at a time, so that the others keep their digits however far they fall.
     for (std::vector<bool> is_loosened(size_); const auto v = culprit(is_loosened);) {
-      is_loosened[*v] = true;
-      variables_[*v].floor +=
-          variables_[*v].brief_floor + second_try_floor * (start_[*v] != 0 ? std::abs(start_[*v]) : 1);
+      for (std::size_t k = 0; k < size_; ++k) {
+        // Those at zero have no digits to lose, and one may feed the next.
+        if (is_loosened[k] || (k != *v && start_[k] != 0)) continue;
+        is_loosened[k] = true;
+        const double share = std::max(second_try_floor, least_error_at_jump / ode_.tolerance);
+        variables_[k].floor += variables_[k].brief_floor + share * (start_[k] != 0 ? std::abs(start_[k]) : 1);
+      }
       if (try_again()) return true;
     }
     if (method_->kind == Kind::bdf_dense) return false;

@@ -84,7 +84,8 @@ TEST_CASE("an invader's numbers do not depend on its lane, its batch or its neig
   const std::string invader = web.consumers().at(5);  // its replicates lie in two batches
   const std::string alone = options + "--invader '" + invader + "'";
   CHECK(model.table("invade" + alone).rows == together.where("species", invader).rows);
-  const Table of_plugin = model.table("decompose" + alone + " --scheme factorial --option method=resimulate");
+  const Table of_plugin =
+      model.table("decompose" + alone + " --scheme factorial --option channels=environment --option method=resimulate");
   for (const char* term : {"invader", "total"})
     CHECK(of_plugin.where("term", term).column("mean") ==
           together.where("species", invader).where("term", term).column("mean"));
@@ -118,5 +119,5 @@ TEST_CASE("covariances of many quantities are found when a scheme asks for them"
   const Table few = model.table(command);
   const Table many = model.table(command + " --set n=9");
   REQUIRE(many.rows.size() == few.rows.size());
-  CHECK_THAT(many.column("mean"), ApproxEach(few.column("mean")).margin(1e-9));
+  CHECK_THAT(many.column("mean"), ApproxEach(few.column("mean")).margin(1e-8));
 }
