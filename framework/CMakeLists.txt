@@ -57,7 +57,7 @@ ${FAST_FLOAT_HEADERS}/fast_float/fast_float.h
 ${RANDOM123_HEADERS}/Random123/threefry.h
 $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>/Eigen/Core
 ${nlohmann_json_CONFIG}
-${tsl-robin-map_CONFIG}
+${tsl-robin-map_DIR}/tsl-robin-mapConfig.cmake
 ")
 set_source_files_properties(random/random.cpp solvers/sundials_vector.cpp PROPERTIES COMPILE_OPTIONS -O3)
 file(RELATIVE_PATH library_to_models ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/foodweb/models)
